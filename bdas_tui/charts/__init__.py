@@ -1,0 +1,1 @@
+"""Internal. Charts in text, shared by the desk and the command line."""

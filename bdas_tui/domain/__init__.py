@@ -1,0 +1,1 @@
+"""Internal. Typed values and the rules between them, with no input or output."""

@@ -1,0 +1,1 @@
+"""Internal. Spreadsheets in; exports and printouts out."""

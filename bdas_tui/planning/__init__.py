@@ -1,0 +1,1 @@
+"""Internal. Problem in, plan out. Knows no files, clock or donors."""

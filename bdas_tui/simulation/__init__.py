@@ -1,0 +1,1 @@
+"""Internal. Replays calls through the desk's own planner, forecast and offers."""
