@@ -1,0 +1,81 @@
+"""An appointment, from the call to its outcome."""
+
+from datetime import date, time
+from enum import StrEnum
+from typing import Annotated, NamedTuple
+
+from msgspec import Meta, Struct
+
+from bdas_tui.domain.blood import BloodType
+from bdas_tui.domain.donor import Product
+
+
+class Slot(NamedTuple):
+    day: date
+    period: int
+    """Counts from 1."""
+
+
+class Kind(StrEnum):
+    PLANNED = "planned"
+    BORROWED = "borrowed"
+    FORCED = "forced"
+
+
+class Status(StrEnum):
+    BOOKED = "booked"
+    ARRIVED = "arrived"
+    DONATED = "donated"
+    DEFERRED = "deferred"
+    NO_SHOW = "no-show"
+    CANCELLED = "cancelled"
+
+
+class Booking(
+    Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True, gc=False
+):
+    id: int
+    donor: int | None
+    """None once the donor has been erased."""
+    day: date
+    period: Annotated[int, Meta(ge=1)]
+    time: time
+    blood_type: BloodType
+    kind: Kind
+    status: Status
+    minutes: Annotated[int, Meta(ge=0)]
+    """Physician time."""
+    product: Product = Product.WHOLE_BLOOD
+    slot_of: BloodType | None = None
+    """The type whose slot it holds: its own, a lender's, or none."""
+    called: date | None = None
+    """When the donor asked. None for a walk-in or an imported booking, which were not calls."""
+    walk_in: bool = False
+    cancelled: date | None = None
+    physicians: int = 0
+    """On duty when it was booked, so that a later cut in staff can be told from overbooking."""
+    exception: str = ""
+    """A physician's reason for allowing it against a medical rule."""
+
+    @property
+    def code(self) -> str:
+        return f"B{self.id}"
+
+    @property
+    def slot(self) -> Slot:
+        return Slot(self.day, self.period)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether its outcome is still to be recorded."""
+        return self.status is Status.BOOKED or self.status is Status.ARRIVED
+
+    @property
+    def balanced_type(self) -> BloodType | None:
+        return balanced_type(self.blood_type, self.product)
+
+
+def balanced_type(blood_type: BloodType, product: Product) -> BloodType | None:
+    """The type that a visit counts toward in the whole-blood balance, if any."""
+    counts = product is Product.WHOLE_BLOOD and blood_type is not BloodType.UNKNOWN
+    return blood_type if counts else None

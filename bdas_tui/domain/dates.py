@@ -1,0 +1,135 @@
+"""Dates as people say them, in both directions."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import date, timedelta
+from typing import Literal
+
+from bdas_tui.domain.refusal import Refusal
+
+DateOrder = Literal["day-first", "month-first"]
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
+_DAYS_AWAY = {"yesterday": -1, "today": 0, "tomorrow": 1, "next week": 7}
+_UNIT_DAYS = {"d": 1, "w": 7, "m": 30, "y": 365}
+_SPAN = re.compile(r"(?:in |\+)?(\d{1,3}) ?(d|days?|w|weeks?|m|months?|y|years?)( ago)?")
+_YEARS = range(1900, 2200)
+
+
+def short_day(day: date, today: date | None = None) -> str:
+    """`Wed 3 Mar`, with the year if it is not today's."""
+    year = f" {day.year}" if today and today.year != day.year else ""
+    return f"{day:%a} {day.day} {day:%b}{year}"
+
+
+def long_day(day: date, today: date | None = None) -> str:
+    """`Wednesday 3 March`, with the year if it is not today's."""
+    year = f" {day.year}" if today and today.year != day.year else ""
+    return f"{day:%A} {day.day} {day:%B}{year}"
+
+
+def with_year(day: date) -> str:
+    """`3 Mar 1985`."""
+    return f"{day.day} {day:%b} {day.year}"
+
+
+def days_from(first: date, count: int) -> Iterator[date]:
+    return (first + timedelta(days) for days in range(count))
+
+
+def weekday_named(word: str) -> int | None:
+    """Monday is 0. Takes `tu`, `tues`, `tuesday` and `tuesdays`."""
+    return _completing(word.removesuffix("s"), WEEKDAYS, shortest=2)
+
+
+def parse_day(text: str, today: date, order: DateOrder, *, past: bool = False) -> date:
+    """Read a date. What it leaves out is filled in looking ahead, or back if `past`."""
+    said = " ".join(text.lower().replace(",", " ").split())
+    day = _relative_day(said, today, past) or _calendar_day(said, today, order, past)
+    if day is None or day.year not in _YEARS:
+        example = "14/3" if order == "day-first" else "3/14"
+        raise Refusal(
+            f"'{text}' is not a date. Write it like {example}/{today.year}, 14 Mar, "
+            f"{today.isoformat()} or {'yesterday' if past else 'tomorrow'}."
+        )
+    return day
+
+
+def parse_birth_date(text: str, today: date, order: DateOrder) -> date:
+    if len(re.findall(r"\d+|[a-z]{3,}", text.lower())) < 3:
+        raise Refusal(f"'{text}' is not a whole birth date. Write it like 14 Mar 1985.")
+    return parse_day(text, today, order, past=True)
+
+
+def _completing(word: str, names: Sequence[str], shortest: int) -> int | None:
+    matches = (index for index, name in enumerate(names) if name.startswith(word))
+    return next(matches, None) if len(word) >= shortest else None
+
+
+def _relative_day(said: str, today: date, past: bool) -> date | None:
+    if said in _DAYS_AWAY:
+        return today + timedelta(_DAYS_AWAY[said])
+    if span := _SPAN.fullmatch(said):
+        days = int(span[1]) * _UNIT_DAYS[span[2][0]]
+        return today + timedelta(-days if span[3] or past else days)
+    which, _, name = said.rpartition(" ")
+    weekday = weekday_named(name)
+    if weekday is None or which not in ("", "this", "next", "last"):
+        return None
+    if which == "last" or (past and which != "next"):
+        back = (today.weekday() - weekday) % 7
+        return today - timedelta(back or (7 if which == "last" else 0))
+    ahead = (weekday - today.weekday()) % 7
+    return today + timedelta(ahead or (7 if which == "next" else 0))
+
+
+def _calendar_day(said: str, today: date, order: DateOrder, past: bool) -> date | None:
+    bare = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\b(the|of)\b", " ", said)
+    if not re.fullmatch(r"[a-z0-9 ./-]{1,40}", bare):
+        return None
+    words = re.findall(r"\d+|[a-z]+", bare)
+    weekday = weekday_named(words[0]) if words else None
+    parts = _day_month_year(words if weekday is None else words[1:], order)
+    day = _nearest(*parts, today, past) if parts else None
+    if day and weekday not in (None, day.weekday()):
+        raise Refusal(f"'{said}' does not add up: that is {long_day(day, today)}. Correct one.")
+    return day
+
+
+def _day_month_year(words: list[str], order: DateOrder) -> tuple[int, int | None, str] | None:
+    numbers = [word for word in words if word.isdigit()]
+    names = [word for word in words if not word.isdigit()]
+    if len(numbers) > 1 and len(numbers[0]) == 4:
+        numbers, order = [*numbers[1:], numbers[0]], "month-first"
+    if len(names) == 1 and len(numbers) in (1, 2):
+        month = _completing(names[0], _MONTHS, shortest=3)
+        return None if month is None else (int(numbers[0]), month + 1, "".join(numbers[1:]))
+    if names or len(numbers) not in (1, 2, 3):
+        return None
+    if len(numbers) == 1:
+        return int(numbers[0]), None, ""
+    day, month_number = numbers[:2] if order == "day-first" else numbers[1::-1]
+    return int(day), int(month_number), "".join(numbers[2:])
+
+
+def _nearest(day: int, month: int | None, year: str, today: date, past: bool) -> date | None:
+    """The date with these parts that is nearest to today, on the side being looked at."""
+    if len(year) == 2:
+        years = [2000 + int(year), 1900 + int(year)] if past else [2000 + int(year)]
+    else:
+        years = [int(year)] if year else list(range(today.year - 4, today.year + 5))
+    candidates = []
+    for each_year in years:
+        for each_month in range(1, 13) if month is None else [month]:
+            with suppress(ValueError, OverflowError):
+                candidates.append(date(each_year, each_month, day))
+    return min(
+        candidates,
+        key=lambda it: (it > today if past else it < today, abs(it - today)),
+        default=None,
+    )

@@ -1,0 +1,153 @@
+"""A donor, and what the desk may know about one."""
+
+import re
+from datetime import date
+from enum import StrEnum
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from bdas_tui.domain.blood import BloodType
+from bdas_tui.domain.dates import with_year
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.text import digits, fold, one_line
+
+_OLDEST_YEARS = 120
+
+
+class Sex(StrEnum):
+    FEMALE = "F"
+    MALE = "M"
+
+
+class Product(StrEnum):
+    WHOLE_BLOOD = "whole-blood"
+    PLASMA = "plasma"
+    PLATELETS = "platelets"
+
+    @property
+    def label(self) -> str:
+        return self.replace("-", " ")
+
+
+class Donation(Struct, frozen=True, order=True, omit_defaults=True, gc=False):
+    day: date
+    product: Product = Product.WHOLE_BLOOD
+
+
+class Deferral(Struct, frozen=True, omit_defaults=True):
+    reason: str
+    resumes: date | None = None
+    """The first day on which the donor may give again; None if the deferral is permanent."""
+
+
+class Donor(
+    Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True, gc=False
+):
+    id: int = 0
+    """Given when the donor is saved."""
+    name: str
+    sex: Sex
+    blood_type: BloodType = BloodType.UNKNOWN
+    born: date | None = None
+    phone: str = ""
+    card: str = ""
+    notes: str = ""
+    gave_elsewhere: date | None = None
+    """The last whole-blood donation that this desk did not record."""
+    donations: tuple[Donation, ...] = ()
+    """Kept with the donor, so that eligibility never has to read ten years of bookings."""
+    deferral: Deferral | None = None
+    do_not_call: bool = False
+
+    @property
+    def code(self) -> str:
+        return f"D{self.id}"
+
+    @property
+    def all_donations(self) -> list[Donation]:
+        elsewhere = [Donation(self.gave_elsewhere)] if self.gave_elsewhere else []
+        here = {donation.day for donation in self.donations}
+        return sorted([*self.donations, *(it for it in elsewhere if it.day not in here)])
+
+    @property
+    def last_donation(self) -> date | None:
+        return max((donation.day for donation in self.all_donations), default=None)
+
+
+def parse_sex(text: str) -> Sex:
+    word = fold(text)
+    if word in ("f", "female", "w", "woman", "femmina", "donna", "k", "kadin"):
+        return Sex.FEMALE
+    if word in ("m", "male", "man", "maschio", "uomo", "e", "erkek"):
+        return Sex.MALE
+    raise Refusal(f"The sex must be F or M, not '{text}'. It decides the rest between donations.")
+
+
+def checked(donor: Donor, today: date) -> Donor:
+    """The donor with tidy text, or a Refusal that names the field at fault."""
+    donor = replace(
+        donor,
+        name=one_line(donor.name, field="name", longest=120),
+        phone=one_line(donor.phone, field="phone", longest=60),
+        card=one_line(donor.card, field="card number", longest=40),
+        notes=one_line(donor.notes, field="note", longest=1000),
+    )
+    if not donor.name:
+        raise Refusal("The name is empty. Type the donor's name.")
+    if donor.phone and not digits(donor.phone):
+        raise Refusal(f"The phone '{donor.phone}' has no digits. Type a number or leave it empty.")
+    _check_dates(donor, today)
+    return donor
+
+
+def _check_dates(donor: Donor, today: date) -> None:
+    born, gave = donor.born, donor.gave_elsewhere
+    if born and not date(today.year - _OLDEST_YEARS, 1, 1) <= born <= today:
+        raise Refusal(f"The birth date {with_year(born)} cannot be right. Check the year.")
+    if gave and gave > today:
+        raise Refusal(f"The last donation, {with_year(gave)}, is in the future. Check the year.")
+    if born and gave and gave < born:
+        raise Refusal("The last donation is before the birth date. Check both.")
+
+
+def merged(kept: Donor, duplicate: Donor) -> Donor:
+    """One record from two: `kept` wins on details, and the stricter one on medical matters."""
+    types = {kept.blood_type, duplicate.blood_type} - {BloodType.UNKNOWN}
+    if len(types) > 1 or kept.sex is not duplicate.sex:
+        raise Refusal(
+            f"{kept.code} and {duplicate.code} differ in {'blood type' if len(types) > 1 else 'sex'}"
+            ". If they are one person, correct the wrong record first."
+        )
+    deferrals = [donor.deferral for donor in (kept, duplicate) if donor.deferral]
+    elsewhere = sorted(donor.gave_elsewhere for donor in (kept, duplicate) if donor.gave_elsewhere)
+    donations = {*kept.donations, *duplicate.donations, *map(Donation, elsewhere[:-1])}
+    return replace(
+        kept,
+        blood_type=types.pop() if types else BloodType.UNKNOWN,
+        born=kept.born or duplicate.born,
+        phone=kept.phone or duplicate.phone,
+        card=kept.card or duplicate.card,
+        notes=_merged_notes(kept, duplicate),
+        gave_elsewhere=max(elsewhere, default=None),
+        donations=tuple(sorted(donations)),
+        deferral=max(deferrals, key=lambda it: it.resumes or date.max, default=None),
+        do_not_call=kept.do_not_call or duplicate.do_not_call,
+    )
+
+
+def _merged_notes(kept: Donor, duplicate: Donor) -> str:
+    notes = [kept.notes, duplicate.notes]
+    for label, ours, theirs in (
+        ("Other phone", digits(kept.phone), duplicate.phone),
+        ("Other card", digits(kept.card), duplicate.card),
+    ):
+        if ours and theirs and ours != digits(theirs):
+            notes.append(f"{label}: {theirs}")
+    return "; ".join(dict.fromkeys(filter(None, notes)))
+
+
+def parse_code(text: str, letter: str) -> int | None:
+    """The number in an id such as `D17`, `b204` or plain `17`."""
+    match = re.fullmatch(rf"{letter}?([0-9]{{1,12}})", text.strip(), re.IGNORECASE)
+    return int(match[1]) if match else None

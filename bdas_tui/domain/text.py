@@ -1,0 +1,36 @@
+"""Typed text: made safe to keep, and made comparable."""
+
+import re
+import unicodedata
+
+from anyascii import anyascii
+
+from bdas_tui.domain.refusal import Refusal
+
+# Control codes would act on a terminal; direction overrides would reorder a line.
+_INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
+_APOSTROPHES = re.compile("['`\"]")
+_NOT_WORD = re.compile("[^a-z0-9]+")
+
+
+def one_line(text: str, *, field: str, longest: int) -> str:
+    """The text on one line, without stray spaces or invisible codes."""
+    line = " ".join(_INVISIBLE.sub("", " ".join(text.split())).split())
+    if len(line) > longest:
+        raise Refusal(f"The {field} has {len(line)} characters. Shorten it to {longest}.")
+    return unicodedata.normalize("NFC", line)
+
+
+def fold(text: str) -> str:
+    """Lower-case ASCII words, so that case, accents and apostrophes do not matter."""
+    plain = text if text.isascii() else anyascii(text)
+    return _NOT_WORD.sub(" ", _APOSTROPHES.sub("", plain.lower())).strip()
+
+
+def digits(text: str) -> str:
+    return re.sub("[^0-9]", "", text)
+
+
+def counted(number: int, noun: str) -> str:
+    """`1 booking`, `3 bookings`."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

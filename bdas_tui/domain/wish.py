@@ -1,0 +1,105 @@
+"""When a caller can come, read from what they say: "tue pm after the 10th"."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date, time, timedelta
+
+from bdas_tui.domain.calendar import Period
+from bdas_tui.domain.dates import WEEKDAYS, DateOrder, parse_day, short_day, weekday_named
+from bdas_tui.domain.refusal import Refusal
+
+_PARTS_OF_DAY = {
+    "mornings": (time(0), time(11, 59)),
+    "afternoons": (time(12), time(23, 59)),
+    "evenings": (time(16), time(23, 59)),
+}
+_SPELLINGS = {"am": "mornings", "pm": "afternoons"}
+_WEEKDAY_GROUPS = {"weekend": {5, 6}, "weekday": {0, 1, 2, 3, 4}}
+_FILLERS = {"only", "on", "or", "and", "the", "a"}
+_BOUNDS = {"after": ("earliest", 1), "from": ("earliest", 0), "before": ("latest", -1)}
+_PERIOD = re.compile("p([1-9])")
+_EXAMPLES = "Try: tue pm after 10th, weekend, p2 (second period), 14 mar."
+
+
+@dataclass(frozen=True, slots=True)
+class Wish:
+    """Empty fields rule nothing out."""
+
+    weekdays: frozenset[int] = frozenset()
+    periods: frozenset[int] = frozenset()
+    parts_of_day: frozenset[str] = frozenset()
+    earliest: date = date.min
+    latest: date = date.max
+
+    def suits_day(self, day: date) -> bool:
+        weekday_suits = not self.weekdays or day.weekday() in self.weekdays
+        return weekday_suits and self.earliest <= day <= self.latest
+
+    def suits_period(self, period: Period) -> bool:
+        if not self.periods and not self.parts_of_day:
+            return True
+        spans = (_PARTS_OF_DAY[part] for part in self.parts_of_day)
+        return period.slot.period in self.periods or any(
+            first <= period.start <= last for first, last in spans
+        )
+
+    def in_words(self, today: date) -> str:
+        parts = [
+            "/".join(WEEKDAYS[weekday][:3].title() for weekday in sorted(self.weekdays)),
+            "/".join([*sorted(self.parts_of_day), *(f"period {n}" for n in sorted(self.periods))]),
+        ]
+        if self.earliest == self.latest:
+            parts.append(f"on {short_day(self.earliest, today)}")
+        else:
+            for word, day in (("from", self.earliest), ("until", self.latest)):
+                parts.append(f"{word} {short_day(day, today)}" if date.min < day < date.max else "")
+        return " ".join(filter(None, parts)) or "any time"
+
+
+ANY_TIME = Wish()
+
+
+def parse_wish(text: str, today: date, order: DateOrder) -> Wish:
+    said = re.sub(r"period\s*(?=\d)", "p", text.lower().replace(",", " "))
+    words = [word for word in said.split() if word not in _FILLERS]
+    wish = ANY_TIME
+    while words:
+        if narrowed := _with_recurring(wish, words[0]):
+            wish, words = narrowed, words[1:]
+        else:
+            wish, words = _with_date(wish, words, lambda it: parse_day(it, today, order))
+    return wish
+
+
+def _with_recurring(wish: Wish, word: str) -> Wish | None:
+    """The wish narrowed by a word for weekdays or a time of day, if it is one."""
+    if (weekday := weekday_named(word)) is not None:
+        return replace(wish, weekdays=wish.weekdays | {weekday})
+    if group := _WEEKDAY_GROUPS.get(word.removesuffix("s")):
+        return replace(wish, weekdays=wish.weekdays | group)
+    if period := _PERIOD.fullmatch(word):
+        return replace(wish, periods=wish.periods | {int(period[1])})
+    for part in _PARTS_OF_DAY:
+        # "after" belongs to a date, though "afternoons" starts with it.
+        if _SPELLINGS.get(word) == part or (part.startswith(word) and word not in "after"):
+            return replace(wish, parts_of_day=wish.parts_of_day | {part})
+    return None
+
+
+def _with_date(wish: Wish, words: list[str], read: Callable[[str], date]) -> tuple[Wish, list[str]]:
+    """The wish narrowed by the longest date that starts `words`, and the words left over."""
+    bound = _BOUNDS.get(words[0])
+    rest = words[1:] if bound else words
+    for length in range(min(len(rest), 4), 0, -1):
+        try:
+            day = read(" ".join(rest[:length]))
+        except Refusal:
+            continue
+        if bound is None:
+            is_span = rest[0] == "in" or rest[:2] == ["next", "week"]
+            return replace(wish, earliest=day, latest=date.max if is_span else day), rest[length:]
+        day += timedelta(bound[1])
+        wish = replace(wish, earliest=day) if bound[0] == "earliest" else replace(wish, latest=day)
+        return wish, rest[length:]
+    raise Refusal(f"'{' '.join(words)}' is not a day or a time. {_EXAMPLES}")

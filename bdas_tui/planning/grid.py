@@ -1,0 +1,152 @@
+"""A plan with the bookings counted against it: what is free, and who may take it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
+from bdas_tui.domain.booking import Booking, Kind, Slot, Status, balanced_type
+from bdas_tui.domain.calendar import Calendar, Period
+from bdas_tui.domain.dates import long_day
+from bdas_tui.domain.donor import Product
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.settings import Settings
+from bdas_tui.planning.arrival import arrival_time
+from bdas_tui.planning.plan import Plan
+
+
+class Need(NamedTuple):
+    """What one visit asks of the grid."""
+
+    blood_type: BloodType | None
+    """None for plasma, platelets and unknown types, which need only physician time."""
+    minutes: int
+
+    @classmethod
+    def of(cls, blood_type: BloodType, product: Product, settings: Settings) -> "Need":
+        minutes = {
+            Product.WHOLE_BLOOD: settings.centre.visit_minutes,
+            Product.PLASMA: settings.centre.plasma_minutes,
+            Product.PLATELETS: settings.centre.platelets_minutes,
+        }
+        return cls(balanced_type(blood_type, product), minutes[product])
+
+
+class Claim(NamedTuple):
+    """How a visit fits into a period."""
+
+    kind: Kind
+    slot_of: BloodType | None
+    room: int
+    """How many such visits still fit there in that way."""
+
+
+FORCED = Claim(Kind.FORCED, None, 0)
+
+
+class Grid:
+    def __init__(
+        self, plan: Plan | None, bookings: Iterable[Booking], settings: Settings, now: datetime
+    ) -> None:
+        self.plan, self.settings, self.now = plan, settings, now
+        self.calendar = Calendar(settings)
+        self._planned = {it.day: it for it in plan.days} if plan else {}
+        self._held: defaultdict[Slot, Counter[BloodType]] = defaultdict(Counter)
+        self._booked: Counter[tuple[Slot, BloodType | None]] = Counter()
+        self._minutes: Counter[Slot] = Counter()
+        self._arrivals: defaultdict[Slot, list[time]] = defaultdict(list)
+        for booking in bookings:
+            self.add(booking)
+
+    def add(self, booking: Booking) -> None:
+        if booking.status is Status.CANCELLED:
+            return
+        slot = booking.slot
+        if booking.slot_of:
+            self._held[slot][booking.slot_of] += 1
+        if not booking.walk_in:
+            self._booked[slot, booking.balanced_type] += 1
+        if booking.status is not Status.NO_SHOW:
+            self._minutes[slot] += booking.minutes
+            self._arrivals[slot].append(booking.time)
+
+    @property
+    def planned_days(self) -> list[date]:
+        """The days from today on that the plan covers."""
+        return [day for day in self._planned if day >= self.now.date()]
+
+    def free(self, slot: Slot, blood_type: BloodType) -> int:
+        places = self._places(slot).get(blood_type, 0)
+        return max(0, places - self._held[slot][blood_type]) if places else 0
+
+    def free_by_type(self, slot: Slot) -> dict[BloodType, int]:
+        held = self._held[slot]
+        return {it: n - held[it] for it, n in self._places(slot).items() if n > held[it]}
+
+    def booked(self, slot: Slot, blood_type: BloodType | None) -> int:
+        """Bookings of that type; under None, those outside the whole-blood balance."""
+        return self._booked[slot, blood_type]
+
+    def all_booked(self, slot: Slot) -> int:
+        return sum(self._booked[slot, blood_type] for blood_type in (*KNOWN_TYPES, None))
+
+    def load(self, slot: Slot) -> float:
+        """Physician minutes spoken for: bookings and expected walk-ins."""
+        return self._minutes[slot] + self._walk_in_minutes(slot)
+
+    def overtime_with(self, period: Period, need: Need) -> int:
+        """Minutes that the period would run over with one more visit, if its free slots fill."""
+        return max(0, round(need.minutes - self._spare_minutes(period)))
+
+    def fit(self, period: Period, need: Need) -> Claim | None:
+        """How the visit fits without force: in its own slot, spare time or a borrowed slot."""
+        slot, own = period.slot, need.blood_type
+        if own and slot.day in self._planned:
+            if free := self.free(slot, own):
+                return Claim(Kind.PLANNED, own, free)
+        elif (room := int(self._spare_minutes(period) // need.minutes)) > 0:
+            return Claim(Kind.PLANNED, own, room)
+        # The type with most to spare lends, which protects the rare ones.
+        others = self.free_by_type(slot)
+        lender = max(others, key=others.__getitem__, default=None)
+        return Claim(Kind.BORROWED, lender, others[lender]) if lender else None
+
+    def claim(self, slot: Slot, need: Need, *, force: bool) -> Claim:
+        period = self.calendar.require_bookable(slot, self.now)
+        claim = self.fit(period, need)
+        if claim is None and not force:
+            raise Refusal(
+                f"Nothing is free on {long_day(slot.day, self.now.date())}, {period.hours}. "
+                "Choose another period, or force a slot."
+            )
+        return claim or FORCED
+
+    @property
+    def soonest(self) -> datetime:
+        """The first moment at which a caller could be here."""
+        return self.now + timedelta(minutes=self.settings.centre.notice_minutes)
+
+    def arrival(self, period: Period, need: Need) -> time:
+        return arrival_time(period, self._arrivals[period.slot], need.minutes, self.soonest)
+
+    def _places(self, slot: Slot) -> dict[BloodType, int]:
+        planned, period = self._planned.get(slot.day), self.calendar.period(slot)
+        if planned and period and slot.period <= len(planned.places):
+            return planned.places[slot.period - 1] if period.is_bookable(self.now) else {}
+        return {}
+
+    def _spare_minutes(self, period: Period) -> float:
+        kept_for_slots = sum(self.free_by_type(period.slot).values())
+        visit = self.settings.centre.visit_minutes
+        return period.capacity - self.load(period.slot) - kept_for_slots * visit
+
+    def _walk_in_minutes(self, slot: Slot) -> float:
+        planned, period = self._planned.get(slot.day), self.calendar.period(slot)
+        if period is None or not period.is_bookable(self.now):
+            return 0
+        if planned and slot.period <= len(planned.walk_in_minutes):
+            return planned.walk_in_minutes[slot.period - 1]
+        share = self.settings.advanced.walk_in_shares[slot.period - 1]
+        walk_ins = share * sum(self.settings.supply.walk_ins.values())
+        return walk_ins * self.settings.centre.visit_minutes

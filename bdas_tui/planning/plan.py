@@ -1,0 +1,35 @@
+"""The stored result of a preallocation."""
+
+from datetime import date, datetime
+
+from msgspec import Struct
+
+from bdas_tui.domain.blood import BloodType
+
+
+class PlannedDay(Struct, frozen=True, forbid_unknown_fields=True):
+    day: date
+    places: tuple[dict[BloodType, int], ...]
+    """For each period: the slots of each type, both free and held (`Booking.slot_of`).
+
+    Counting the held ones lets the free ones be derived from the bookings at any later time,
+    so cancellations, and bookings made during a solve, need no bookkeeping.
+    """
+    walk_ins: dict[BloodType, float]
+    """Expected over the whole day."""
+    walk_in_minutes: tuple[float, ...]
+    """For each period: physician time kept for the walk-ins still to come."""
+
+
+class Plan(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    made: datetime
+    days: tuple[PlannedDay, ...]
+    """Every day of the horizon from `made` on, closed ones included."""
+    status: str
+    objective: float
+    bound: float
+    seconds: float
+    relaxed: tuple[str, ...] = ()
+    """What had to give way, in plain words."""
+    advice: tuple[str, ...] = ()
+    """What the manager should know, such as overbooking or expected numbers that look wrong."""
