@@ -1,0 +1,131 @@
+"""A folder whose files change all together or not at all.
+
+A commit writes its files into `.staging` and renames that to `.committed`: the commit point.
+It then moves each file to its place. If it dies first, the next opener does so, and until then
+readers look in `.committed` before anywhere else. Writing needs the lock.
+"""
+
+import errno
+import os
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import quote, unquote
+
+from store import disk
+from store.layout import CATALOGUE, COMMITTED, STAGING, SUFFIX, is_safe
+
+_REMOVED = ".removed-"
+
+
+class Folder:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self._staging = root / STAGING
+        self._committed = root / COMMITTED
+
+    def read(self, path: str) -> bytes | None:
+        """The committed content, or None if there is no such file."""
+        for place in self._places(path):
+            with suppress(FileNotFoundError, NotADirectoryError):
+                return place.read_bytes()
+        return None
+
+    def stat(self, path: str) -> os.stat_result | None:
+        for place in self._places(path):
+            with suppress(FileNotFoundError, NotADirectoryError):
+                return place.stat()
+        return None
+
+    def data_paths(self, prefix: str = "") -> set[str]:
+        """The files in place that are named like a store's, whoever wrote them."""
+        subfolder, slash, _ = prefix.partition("/")
+        patterns = [f"{subfolder}/*"] if slash else ["*", "*/*"]
+        found = (
+            "/".join(file.parts[len(self.root.parts) :])
+            for pattern in patterns
+            for file in self.root.glob(pattern + SUFFIX)
+        )
+        return {path for path in found if path.startswith(prefix) and is_safe(path)}
+
+    def commit(self, files: Iterable[tuple[str, bytes]], removed: Iterable[str] = ()) -> None:
+        """Write `files`, the catalogue among them. An error means that nothing changed."""
+        self.recover(disk.PATIENCE)
+        try:
+            self._stage(files, removed)
+            self._pass_commit_point()
+        except BaseException:
+            shutil.rmtree(self._staging, ignore_errors=True)
+            raise
+        with suppress(OSError):  # Saved all the same: the next opener finishes the job.
+            self._roll_forward(disk.PATIENCE)
+
+    def recover(self, patience: float = 0) -> None:
+        """Finish a commit that passed its commit point, and drop one that did not."""
+        if self._staging.exists():
+            shutil.rmtree(self._staging)
+        if self._committed.exists():
+            # Its writer may have died before the commit point reached the disk.
+            disk.sync_folder(self.root)
+            self._roll_forward(patience)
+
+    def _places(self, path: str) -> list[Path]:
+        if not self._committed.exists():
+            return [self.root / path]
+        if (self._committed / (_REMOVED + _flat(path))).exists():
+            return []
+        return [self._committed / _flat(path), self.root / path]
+
+    def _stage(self, files: Iterable[tuple[str, bytes]], removed: Iterable[str]) -> None:
+        self._staging.mkdir(disk.PRIVATE_FOLDER)
+        for path, data in files:
+            self._prepare_place(self.root / path)
+            disk.write_new(self._staging / _flat(path), data)
+        for path in removed:
+            disk.write_new(self._staging / (_REMOVED + _flat(path)), b"")
+        disk.sync_folder(self._staging)
+
+    @staticmethod
+    def _prepare_place(target: Path) -> None:
+        """Meet now, while refusing is still possible, what would stop the file moving in."""
+        disk.make_folder(target.parent)
+        if target.is_dir():
+            raise IsADirectoryError(errno.EISDIR, f"{target.name} is a folder")
+        for place in (target.parent, target):
+            if place.exists() and not os.access(place, os.W_OK):
+                raise PermissionError(errno.EACCES, f"{place.name} is read-only")
+
+    def _pass_commit_point(self) -> None:
+        disk.replace(self._staging, self._committed)
+        try:
+            disk.sync_rename(self._committed / CATALOGUE, self.root)
+        except OSError:
+            # Not known to be durable, so take it back. If that fails too, the change stands.
+            with suppress(OSError):
+                disk.replace(self._committed, self._staging)
+            if self._staging.exists():
+                raise
+
+    def _roll_forward(self, patience: float) -> None:
+        staged = {file: self._target(file) for file in sorted(self._committed.iterdir())}
+        staged_files = {file: target for file, target in staged.items() if target}
+        for file, target in staged_files.items():
+            if file.name.startswith(_REMOVED):
+                target.unlink(missing_ok=True)
+            else:
+                disk.make_folder(target.parent)
+                disk.replace(file, target, patience)
+        for parent in {target.parent for target in staged_files.values()}:
+            if parent.is_dir():
+                disk.sync_folder(parent)
+        shutil.rmtree(self._committed)
+
+    def _target(self, staged: Path) -> Path | None:
+        """Where a staged file belongs; None for litter, such as a file manager leaves."""
+        path = unquote(staged.name.removeprefix(_REMOVED))
+        return self.root / path if is_safe(path) else None
+
+
+def _flat(path: str) -> str:
+    return quote(path, safe="")

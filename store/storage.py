@@ -1,0 +1,102 @@
+"""TinyDB on the bytes of one file, so that the store decides when they reach the disk."""
+
+import codecs
+import json
+import re
+from typing import Any
+
+import msgspec
+from tinydb import Storage, TinyDB
+from tinydb.table import Document
+
+from store.errors import Damaged
+from store.schema import RawTable, RawTables
+
+Content = dict[str, dict[str, Any]]
+
+_decode = msgspec.json.Decoder(dict[str, dict[str, dict[str, Any]]]).decode
+_encode = msgspec.json.Encoder().encode
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+
+
+class BufferStorage(Storage):
+    """Holds a file's tables in memory, and renders them with one document a line."""
+
+    def __init__(self, content: Content) -> None:
+        self._content = content
+
+    def read(self) -> Content:
+        return self._content
+
+    def write(self, data: Content) -> None:
+        self._content = data
+
+    def render(self) -> bytes:
+        tables = [_render_table(name, table) for name, table in self._content.items() if table]
+        return _escaped(b"{" + b",\n".join(tables) + b"}\n")
+
+
+class Database:
+    """One TinyDB file, opened from its bytes."""
+
+    def __init__(self, content: Content | None = None) -> None:
+        self._storage = BufferStorage(content or {})
+        self._db = TinyDB(storage=lambda: self._storage)
+
+    @classmethod
+    def parse(cls, path: str, data: bytes) -> "Database":
+        data = data.removeprefix(codecs.BOM_UTF8)  # Notepad adds one.
+        try:
+            return cls(_decode(data))
+        except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+            cause = _syntax_fault(error, data)
+        # Raised out here so that the parser's error, which holds the data, is not chained to it.
+        raise Damaged(path, cause)
+
+    def tables(self, path: str) -> RawTables:
+        try:
+            return {name: self._documents(name) for name in self._db.tables()}
+        except ValueError:
+            pass
+        raise Damaged(path, "has a record whose id is not a number")
+
+    def put(self, name: str, documents: RawTable) -> None:
+        self.remove(name, set(documents))
+        self._db.table(name).insert_multiple(Document(doc, id_) for id_, doc in documents.items())
+
+    def remove(self, name: str, ids: set[int]) -> None:
+        table = self._db.table(name)
+        present = [id_ for id_ in map(int, self._storage.read().get(name, ())) if id_ in ids]
+        if present:
+            table.remove(doc_ids=present)
+
+    def render(self) -> bytes:
+        return self._storage.render()
+
+    def _documents(self, name: str) -> RawTable:
+        return {document.doc_id: document for document in self._db.table(name)}
+
+
+def _render_table(name: str, table: dict[str, Any]) -> bytes:
+    lines = [b'"%b":%b' % (id_.encode(), _encode(table[id_])) for id_ in sorted(table, key=int)]
+    return b"%b:{\n%b\n}" % (_encode(name), b",\n".join(lines))
+
+
+def _escaped(data: bytes) -> bytes:
+    """Stock TinyDB reads in the locale's encoding, and only ASCII is the same in all of them."""
+    if data.isascii():
+        return data
+    return _NOT_ASCII.sub(lambda run: json.dumps(run[0])[1:-1], data.decode()).encode()
+
+
+def _syntax_fault(error: Exception, data: bytes) -> str:
+    if isinstance(error, UnicodeError):
+        return "is not UTF-8 text"
+    if isinstance(error, msgspec.ValidationError):
+        return "does not hold tables of records"
+    if "truncated" in str(error):
+        return "is cut off"
+    if offset := re.search(r"\(byte (\d+)\)", str(error)):
+        line = data.count(b"\n", 0, int(offset[1])) + 1
+        return f"is not valid JSON at line {line}"
+    return "is not valid JSON"
