@@ -1,0 +1,21 @@
+"""Everything that a plan is made from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from bdas_tui.domain.booking import Booking
+from bdas_tui.domain.settings import Settings
+from bdas_tui.planning.plan import Plan
+from bdas_tui.planning.tally import DayTally
+
+
+@dataclass(frozen=True)
+class Situation:
+    now: datetime
+    settings: Settings
+    bookings: Sequence[Booking]
+    """Today's and later ones, of any status."""
+    history: Sequence[DayTally]
+    """In order. Today and later days are ignored, because they are not complete."""
+    previous: Plan | None
