@@ -1,0 +1,181 @@
+"""What no plan can beat, and where the plans that come close to it lie.
+
+Types meet only in a day's physician time. Put a price on a day's slots and a weight on each
+scenario, and every type and every day can be solved alone, exactly. Their sum is a lower bound
+whatever the prices (Lagrangian relaxation); good prices make it tight.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bdas_tui.planning.model import steps
+from bdas_tui.planning.model.arrays import DUST, Arrays, Floats, Ints
+from bdas_tui.planning.model.solver import Clock
+
+
+@dataclass(frozen=True)
+class Prices:
+    days: Floats  # [day] of one slot
+    scenarios: Floats  # [scenario] weights under which the mean loss is at most the score
+
+    @classmethod
+    def free(cls, arrays: Arrays) -> "Prices":
+        weights = (arrays.mean_weight + arrays.tail_weight) * arrays.chances
+        return cls(np.zeros(arrays.days), weights)
+
+
+@dataclass(frozen=True)
+class TypeWindow:
+    totals: Ints  # [total]
+    fewest: Ints  # [total, day]
+    most: Ints  # [total, day]
+    peaks: Floats  # [total] the least largest deviation
+
+
+@dataclass(frozen=True)
+class Window:
+    """The part of all plans that a model looks at."""
+
+    types: Sequence[TypeWindow]
+    fewest: Ints  # [day, period]
+    most: Ints  # [day, period]
+    day_fewest: Ints  # [day]
+    day_most: Ints  # [day]
+
+    @property
+    def plainly_empty(self) -> bool:
+        if not all(len(each.totals) for each in self.types):
+            return True
+        fewest = np.sum([each.fewest.min(axis=0) for each in self.types], axis=0)
+        most = np.sum([each.most.max(axis=0) for each in self.types], axis=0)
+        return bool((fewest > self.day_most).any() or (most < self.day_fewest).any())
+
+
+@dataclass(frozen=True)
+class _Type:
+    """One type at its best, for each total it may have."""
+
+    totals: Ints
+    filling: steps.Filling
+    peaks: Floats
+
+
+class Bound:
+    def __init__(self, arrays: Arrays, prices: Prices, clock: Clock) -> None:
+        self._arrays, self.prices = arrays, prices
+        self._types = []
+        for blood_type in arrays.types:
+            clock.check()
+            self._types.append(_best_of_type(arrays, prices, blood_type))
+        self._days = _best_of_days(arrays, prices)
+        # The largest deviation is shared by all types, so each value it may take is tried.
+        self._peak_weight = arrays.peak_weight * prices.scenarios.sum()
+        self._peaks = np.unique(np.concatenate([each.peaks for each in self._types]))
+        self._cheapest = [_cheapest_under(self._peaks, each) for each in self._types]
+        self._by_peak = (
+            self._peak_weight * self._peaks + np.sum(self._cheapest, axis=0) + self._days.cost.sum()
+        )
+        self.value = float(self._by_peak.min())
+
+    @cached_property
+    def _excess(self) -> list[Floats]:
+        """[type][total] how far above the bound every plan with that total is."""
+        possible = np.isfinite(self._by_peak)
+        peaks, by_peak = self._peaks[possible], self._by_peak[possible]
+        excess = []
+        for each, cheapest in zip(self._types, self._cheapest, strict=True):
+            others = np.minimum.accumulate((by_peak - cheapest[possible])[::-1])[::-1]
+            best = others[np.searchsorted(peaks, each.peaks)] + each.filling.cost
+            excess.append(np.maximum(0, best - self.value))
+        return excess
+
+    def best_totals(self, count: int = 1) -> list[Ints]:
+        """[type] the most promising totals; among equals, those nearest the expected number."""
+        ranked = []
+        for each, excess, wanted in zip(
+            self._types, self._excess, self._arrays.wanted, strict=True
+        ):
+            order = np.lexsort((-each.totals, np.abs(each.totals - wanted), excess.round(6)))
+            ranked.append(each.totals[order[:count]])
+        return ranked
+
+    def window(self, slack: float, totals: Sequence[Ints] | None = None) -> Window:
+        """Holds every plan that scores at most `slack` above the bound (and has these totals)."""
+        types = [
+            self._type_window(blood_type, slack, None if totals is None else totals[blood_type])
+            for blood_type in self._arrays.types
+        ]
+        days = np.arange(self._arrays.days)
+        fewest, most = self._days.within(days, np.full(len(days), slack))
+        room = self._arrays.day_room
+        return Window(types, fewest[:, :-1], most[:, :-1], room - most[:, -1], room - fewest[:, -1])
+
+    def _type_window(self, blood_type: int, slack: float, totals: Ints | None) -> TypeWindow:
+        each, excess = self._types[blood_type], self._excess[blood_type]
+        rows = np.arange(len(each.totals)) if totals is None else np.unique(totals) - each.totals[0]
+        rows = rows[excess[rows] <= slack + DUST]
+        fewest, most = each.filling.within(rows, slack - excess[rows])
+        if self._peak_weight and slack < np.inf:
+            level = self._arrays.level(blood_type, each.totals[rows], self.prices.scenarios)
+            fewest, most = _near(level, self._largest_peak(slack) + DUST, fewest, most)
+        possible = (fewest <= most).all(axis=1)
+        rows = rows[possible]
+        return TypeWindow(each.totals[rows], fewest[possible], most[possible], each.peaks[rows])
+
+    def _largest_peak(self, slack: float) -> float:
+        unused = self.value + slack - self._by_peak
+        return float((self._peaks + unused / self._peak_weight)[unused >= -DUST].max())
+
+
+def _best_of_type(arrays: Arrays, prices: Prices, blood_type: int) -> _Type:
+    left_by_others = arrays.day_room.sum() - arrays.fewest.sum() + arrays.fewest[blood_type]
+    totals = np.arange(arrays.fewest[blood_type], min(arrays.most[blood_type], left_by_others) + 1)
+    edges = steps.type_edges(arrays, blood_type, totals)
+    deviation = steps.deviation(arrays, blood_type, totals, edges, prices.scenarios)
+    costs = arrays.total_weight * deviation + prices.days[:, None] * edges
+    peaks = np.zeros(len(totals))
+    if arrays.peak_weight:
+        level = arrays.level(blood_type, totals, prices.scenarios)
+        peaks = _least_peaks(level, totals, edges[..., -1])
+    return _Type(totals, steps.fill(edges, costs, totals), peaks)
+
+
+def _best_of_days(arrays: Arrays, prices: Prices) -> steps.Filling:
+    """Each day sells slots at its price. An extra, last period holds the room it leaves unsold."""
+    edges = steps.period_edges(arrays)
+    overtime = steps.overtime(arrays, edges, prices.scenarios)
+    costs = arrays.minute_costs[:, None] * overtime - prices.days[:, None, None] * edges
+    unsold = np.zeros_like(edges[:, :1])
+    unsold[:, 0, -1] = arrays.day_room
+    return steps.fill(np.hstack([edges, unsold]), np.hstack([costs, 0.0 * unsold]), arrays.day_room)
+
+
+def _least_peaks(level: Floats, totals: Ints, top: Ints) -> Floats:
+    """[total] the least largest deviation, by bisection."""
+    low, high = np.zeros(len(totals)), np.abs(level).max(axis=1) + totals + 1
+    while (high - low).max() > DUST:
+        middle = (low + high) / 2
+        fewest, most = _near(level, middle[:, None], np.zeros_like(top), top)
+        fits = (fewest <= most).all(axis=1)
+        fits &= (fewest.sum(axis=1) <= totals) & (totals <= most.sum(axis=1))
+        low, high = np.where(fits, low, middle), np.where(fits, middle, high)
+    # The answer is the deviation of some whole number of slots, which makes it exact.
+    fewest, most = _near(level, high[:, None], np.zeros_like(top), top)
+    return np.asarray(np.maximum(level - fewest, most - level).max(axis=1))
+
+
+def _near(level: Floats, reach: Floats | float, fewest: Ints, most: Ints) -> tuple[Ints, Ints]:
+    return (
+        np.maximum(fewest, np.ceil(level - reach)).astype(np.int64),
+        np.minimum(most, np.floor(level + reach)).astype(np.int64),
+    )
+
+
+def _cheapest_under(peaks: Floats, each: _Type) -> Floats:
+    """[peak] the type's least cost with no deviation above that."""
+    order = np.argsort(each.peaks)
+    cheapest = np.append(np.inf, np.minimum.accumulate(each.filling.cost[order]))
+    return cheapest[np.searchsorted(each.peaks[order], peaks, side="right")]
