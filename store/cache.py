@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import Any
@@ -52,6 +52,11 @@ class Cache:
             self._snapshots[path] = replace(self._read(path, catalogue), signature=signature)
         return self._snapshots[path]
 
+    def doubt(self, paths: Iterable[str]) -> None:
+        """Look at the bytes of these files next time, whatever their times say."""
+        for path in self._snapshots.keys() & paths:
+            self._snapshots[path] = replace(self._snapshots[path], signature=None)
+
     def remember(self, snapshots: Mapping[str, Snapshot]) -> None:
         self._snapshots.update(snapshots)
 
@@ -64,7 +69,6 @@ class Cache:
         kept = {
             name: known.tables[name] if known.tables.get(name) == table else MappingProxyType(table)
             for name, table in tables.items()
-            if table
         }
         return Snapshot(kept, entry, hash(data))
 

@@ -39,7 +39,6 @@ class _Version(msgspec.Struct):
 
 HEADER = Table("_store", Header)
 _FILES = Table("files", Entry)
-_UNLISTED = f"is not listed in {CATALOGUE}, so one of the two is out of place"
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ class Catalogue:
         entries = {entry.path: entry for entry in listed.values()}
         if header.file.path != CATALOGUE or CATALOGUE in entries:
             raise Damaged(CATALOGUE, "is not the list of files")
-        _require_counts(header.file, {_FILES.name: entries})
+        _require_counts(header.file, {**tables, _FILES.name: entries})
         return cls(header.version, header.store, entries)
 
     def including(self, entries: list[Entry]) -> "Catalogue":
@@ -96,12 +95,12 @@ class Catalogue:
 
 
 def unlisted(path: str) -> Damaged:
-    return Damaged(path, _UNLISTED)
+    return Damaged(path, f"is not listed in {CATALOGUE}, so one of the two is out of place")
 
 
 def require_content(path: str, data: bytes | None) -> bytes:
     if data is None:
-        raise Damaged(path, "is missing")
+        raise Damaged(path, "is missing or cannot be read")
     if not data or data.isspace() or data.startswith(b"\0\0\0\0"):  # A crash can leave zeros.
         raise Damaged(path, "is empty")
     return data

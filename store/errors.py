@@ -39,6 +39,15 @@ def explained(failure: str, place: Path) -> Iterator[None]:
         raise StoreError(f"{failure}: {_cause_and_remedy(error, place)}") from None
 
 
+@contextmanager
+def reading(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = _cause_and_remedy(error, Path(error.filename or folder))
+        raise StoreError(f"The data could not be read: {cause}") from None
+
+
 def _cause_and_remedy(error: OSError, place: Path) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return f"the disk that holds {place} is full. Free some space and try again."

@@ -26,10 +26,16 @@ class Folder:
         self._committed = root / COMMITTED
 
     def read(self, path: str) -> bytes | None:
-        """The committed content, or None if there is no such file."""
+        """The committed content, or None if it is missing or lost to a failing disk."""
         for place in self._places(path):
-            with suppress(FileNotFoundError, NotADirectoryError):
+            try:
                 return place.read_bytes()
+            except (FileNotFoundError, NotADirectoryError):
+                continue
+            except OSError as error:
+                if error.errno == errno.EIO or place.is_dir():
+                    return None
+                raise
         return None
 
     def stat(self, path: str) -> os.stat_result | None:
@@ -108,23 +114,23 @@ class Folder:
                 raise
 
     def _roll_forward(self, patience: float) -> None:
-        staged = {file: self._target(file) for file in sorted(self._committed.iterdir())}
-        staged_files = {file: target for file, target in staged.items() if target}
-        for file, target in staged_files.items():
+        moves = self._moves()
+        for file, target in moves.items():
             if file.name.startswith(_REMOVED):
                 target.unlink(missing_ok=True)
             else:
                 disk.make_folder(target.parent)
                 disk.replace(file, target, patience)
-        for parent in {target.parent for target in staged_files.values()}:
+        for parent in {target.parent for target in moves.values()}:
             if parent.is_dir():
                 disk.sync_folder(parent)
         shutil.rmtree(self._committed)
 
-    def _target(self, staged: Path) -> Path | None:
-        """Where a staged file belongs; None for litter, such as a file manager leaves."""
-        path = unquote(staged.name.removeprefix(_REMOVED))
-        return self.root / path if is_safe(path) else None
+    def _moves(self) -> dict[Path, Path]:
+        """Where each committed file belongs, leaving out litter such as a file manager's."""
+        files = sorted(self._committed.iterdir())
+        paths = {file: unquote(file.name.removeprefix(_REMOVED)) for file in files}
+        return {file: self.root / path for file, path in paths.items() if is_safe(path)}
 
 
 def _flat(path: str) -> str:

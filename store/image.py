@@ -68,10 +68,16 @@ def upgraded(image: Image, schema: Schema) -> Image:
     catalogue = verify(image, schema)
     if catalogue.version == schema.version:
         return image
-    raw = _unpack(image, catalogue)
-    for version in range(catalogue.version, schema.version):
-        if version not in schema.migrations:
-            raise StoreError(f"This program cannot read data of format {catalogue.version}.")
+    steps = range(catalogue.version, schema.version)
+    if not all(version in schema.migrations for version in steps):
+        raise StoreError(
+            f"Data of format {catalogue.version} is too old for this version of the program. "
+            "Open it with an earlier version first."
+        )
+    return _migrated(_unpack(image, catalogue), catalogue, schema)
+
+
+def _migrated(raw: RawStore, catalogue: Catalogue, schema: Schema) -> Image:
     try:
         for version in range(catalogue.version, schema.version):
             schema.migrations[version](raw)

@@ -25,10 +25,8 @@ def load(path: Path, schema: Schema) -> Image:
 
 
 def restore(folder: Folder, schema: Schema, contents: Image, now: datetime) -> Path | None:
+    paths = {*image.paths(folder, schema), *image.possible_paths(folder), *contents}
     folder.recover(disk.PATIENCE)
-    paths = {*image.paths(folder, schema), *contents}
-    if any((folder.root / path).is_file() for path in paths):
-        paths.update(image.possible_paths(folder))
     replaced = {path for path in paths if (folder.root / path).is_file()}
     place = None
     if replaced:

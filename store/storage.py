@@ -55,7 +55,7 @@ class Database:
 
     def tables(self, path: str) -> RawTables:
         try:
-            return {name: self._documents(name) for name in self._db.tables()}
+            return {name: docs for name in self._db.tables() if (docs := self._documents(name))}
         except ValueError:
             pass
         raise Damaged(path, "has a record whose id is not a number")
@@ -78,7 +78,7 @@ class Database:
 
 
 def _render_table(name: str, table: dict[str, Any]) -> bytes:
-    lines = [b'"%b":%b' % (id_.encode(), _encode(table[id_])) for id_ in sorted(table, key=int)]
+    lines = [b'"%d":%b' % (int(id_), _encode(table[id_])) for id_ in sorted(table, key=int)]
     return b"%b:{\n%b\n}" % (_encode(name), b",\n".join(lines))
 
 

@@ -9,7 +9,7 @@ from store import archive, disk, image, restoring
 from store.backups import DAILY, Shelf, copy_daily
 from store.cache import Cache
 from store.catalogue import Catalogue
-from store.errors import NoStore, StoreError, explained
+from store.errors import NoStore, StoreError, explained, reading
 from store.folder import Folder
 from store.image import Image
 from store.layout import BACKUPS, CATALOGUE
@@ -39,7 +39,7 @@ class Store:
 
     def exists(self) -> bool:
         """Whether there is any trace of a store, however damaged."""
-        with self._reading():
+        with reading(self.folder):
             return (
                 any(map(self._files.stat, (CATALOGUE, *self._schema.attachments)))
                 or bool(self._shelf.backups())
@@ -60,10 +60,11 @@ class Store:
     def transaction(self) -> Iterator[Transaction]:
         """Commits on a clean exit and discards on an exception. Transactions do not nest."""
         with self._locked():
+            catalogue = self._current_catalogue()
             with suppress(OSError):  # Reading is right without it, and a commit insists on it.
                 self._lock.require_writable()
                 self._files.recover()
-            with self._transaction(self._current_catalogue()) as tx:
+            with self._transaction(catalogue) as tx:
                 yield tx
 
     def stamp(self) -> Hashable:
@@ -87,7 +88,7 @@ class Store:
 
     def backups(self) -> list[Path]:
         """The automatic backups, newest first."""
-        with self._reading():
+        with reading(self.folder):
             return [backup.path for backup in self._shelf.backups() if backup.is_whole()]
 
     def backup_to(self, path: Path) -> None:
@@ -104,7 +105,7 @@ class Store:
         """Make today's backup if it is due. Whatever prevents one is a notice, not an error."""
         self._require_present()
         try:
-            with self._reading():
+            with reading(self.folder):
                 self._back_up_if_due(now, keep)
                 backup = self._shelf.daily(now.date())
         except StoreError as error:
@@ -137,17 +138,18 @@ class Store:
                 tx.commit()
 
     def _current_catalogue(self) -> Catalogue:
-        with self._reading():
-            if self._cache.catalogue().version < self._schema.version:
-                self._migrate()
+        with reading(self.folder):
+            catalogue = self._cache.catalogue()
+            if catalogue.version == self._schema.version:
+                return catalogue
+            self._migrate(catalogue.store)
             return self._cache.catalogue()
 
-    def _migrate(self) -> None:
+    def _migrate(self, store: str) -> None:
         old = image.capture(self._files, self._schema)
         new = image.upgraded(old, self._schema)
         with explained("The data could not be converted to the current format", self.folder):
             self._lock.require_writable()
-            store = self._cache.catalogue().store
             self._shelf.add(old, store, "before-migration", self._clock().date())
             self._files.commit(new.items(), removed=old.keys() - new.keys())
 
@@ -161,7 +163,7 @@ class Store:
             self._shelf.prune(keep)
 
     def _capture(self) -> Image:
-        with self._locked(), self._reading():
+        with self._locked(), reading(self.folder):
             return image.capture(self._files, self._schema)
 
     def _is_old(self, contents: Image) -> bool:
@@ -186,9 +188,6 @@ class Store:
         with suppress(OSError):  # Not every file system has owners.
             # Only takes rights away: a folder made read-only stays so.
             self.folder.chmod(self.folder.stat().st_mode & disk.PRIVATE_FOLDER)
-
-    def _reading(self) -> AbstractContextManager[None]:
-        return explained("The data could not be read", self.folder)
 
     def _saving(self) -> AbstractContextManager[None]:
         return explained("Nothing was saved", self.folder)

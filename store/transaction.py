@@ -11,7 +11,7 @@ from store.backups import Shelf
 from store.cache import Cache, Snapshot
 from store.catalogue import Catalogue, Entry, require_content, unlisted
 from store.draft import Draft
-from store.errors import explained
+from store.errors import reading
 from store.folder import Folder
 from store.layout import BACKUPS, CATALOGUE, file_of, is_data, path_of
 from store.schema import Schema, Table
@@ -79,6 +79,7 @@ class Transaction:
     def commit(self) -> None:
         """For the Store to call, as is `close`."""
         snapshots: dict[str, Snapshot] = {}
+        self._cache.doubt(self._changed_drafts())
         self._folder.commit(self._render(snapshots))
         self._cache.remember(snapshots)
 
@@ -110,7 +111,7 @@ class Transaction:
 
     def _reading(self) -> AbstractContextManager[None]:
         self._require_open()
-        return explained("The data could not be read", self._folder.root)
+        return reading(self._folder.root)
 
     def _require_open(self) -> None:
         if not self._open:

@@ -1,0 +1,101 @@
+"""Real child processes, and killing one at each step of what it writes.
+
+An action is a function at the top of a module, called with a folder and any further arguments.
+"""
+
+import itertools
+import multiprocessing
+import os
+import shutil
+import stat
+import sys
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+KILLED = 137
+PATIENCE = 120
+
+_WRITING_CALLS = ("fsync", "link", "mkdir", "rename", "replace", "rmdir", "unlink")
+# A fork server starts a child in milliseconds, and has none of the test run's threads.
+_FORKS = "forkserver" in multiprocessing.get_all_start_methods()
+processes = multiprocessing.get_context("forkserver" if _FORKS else "spawn")
+
+
+def killed_at_each_step(action, template, *args):
+    """Yield copies of the `template` folder, each left by `action` dying one step later.
+
+    The last copy is that of a run to the end. The template need not exist.
+    """
+    for step in itertools.count():
+        folder = template.with_name(f"{template.name}-{action.__name__}-{step}")
+        if template.exists():
+            shutil.copytree(template, folder)
+        killed = kill_at_step(step, action, folder, *args)
+        yield folder
+        if not killed:
+            assert step > 0, "the action wrote nothing"
+            return
+
+
+def kill_at_step(step, action, *args):
+    """Run the action in a child that dies at that step. False if it has fewer steps."""
+    status = finish(start(_die_at_step, step, action, *args))
+    assert status in (0, KILLED), "the child failed by itself"
+    return status == KILLED
+
+
+def start(action, *args):
+    if _FORKS:
+        clinic = [name for name in sys.modules if name.startswith("bdas_tui.clinic")]
+        processes.set_forkserver_preload(["pytest", "store", __name__, *clinic])
+    child = processes.Process(target=action, args=args, daemon=True)
+    child.start()
+    return child
+
+
+def finish(child):
+    """Wait for the child, and return its exit status."""
+    child.join(PATIENCE)
+    if child.is_alive():
+        child.kill()
+        raise TimeoutError("the child hangs")
+    return child.exitcode
+
+
+@contextmanager
+def before_each_step(listener):
+    """Call `listener(name, *args)` before each call that changes the disk."""
+    with ExitStack() as patches:
+        for name in _WRITING_CALLS:
+            patches.enter_context(patch.object(os, name, _announced(name, listener)))
+        yield
+
+
+def _announced(name, listener):
+    real = getattr(os, name)
+
+    def call(*args, **kwargs):
+        listener(name, *args)
+        return real(*args, **kwargs)
+
+    return call
+
+
+def _die_at_step(step, action, *args):
+    steps = itertools.count()
+
+    def die_if_due(name, subject, *_):
+        if next(steps) == step:
+            if name == "fsync":
+                _tear(subject)
+            os._exit(KILLED)  # No handler, `finally` or buffer gets its turn.
+
+    with before_each_step(die_if_due):
+        action(*args)
+
+
+def _tear(descriptor):
+    """Lose half of a new file that was never synced, as a power cut may."""
+    status = os.fstat(descriptor)
+    if stat.S_ISREG(status.st_mode) and os.lseek(descriptor, 0, os.SEEK_CUR) > 0:
+        os.ftruncate(descriptor, status.st_size // 2)

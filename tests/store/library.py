@@ -1,0 +1,69 @@
+"""A small made-up store, and ways of looking at it."""
+
+from datetime import date, datetime
+from typing import Annotated, Literal
+
+import msgspec
+
+from store import Schema, Store, Table
+
+
+class Reader(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    name: str
+    born: date
+    card: Literal["child", "adult"] = "adult"
+
+
+class Loan(msgspec.Struct, frozen=True):
+    reader: int
+    days: Annotated[int, msgspec.Meta(ge=0)] = 14
+
+
+READERS, LOANS = Table("readers", Reader), Table("loans", Loan)
+SCHEMA = Schema(version=2, tables=(READERS, LOANS), attachments=("settings.toml",))
+NOW = datetime(2027, 3, 1, 7, 30)
+SECRET = "Secretname"
+ADA, ZOE = Reader(f"Ada {SECRET}", date(1985, 1, 2)), Reader("Zoë Ж 🩸", date(1990, 3, 4))
+
+
+def opened(folder, **options):
+    return Store(folder, SCHEMA, **options)
+
+
+def create(folder):
+    with opened(folder).create() as tx:
+        tx.write("live", LOANS, {1: Loan(1), 2: Loan(2)})
+        tx.write("readers/000", READERS, {1: ADA, 2: ZOE})
+        tx.attach("settings.toml", b"days = 14\n")
+
+
+def lend(folder):
+    with opened(folder).transaction() as tx:
+        tx.write("live", LOANS, {max(tx.read("live", LOANS)) + 1: Loan(1)})
+
+
+def roll_over(folder):
+    """Changes old files, a file in a new subfolder and an attachment together."""
+    with opened(folder).transaction() as tx:
+        tx.write("history/2027-02", LOANS, {1: Loan(1)})
+        tx.remove("live", LOANS, [1])
+        tx.remove("readers/000", READERS, [1])
+        tx.attach("settings.toml", b"days = 21\n")
+
+
+def state(folder, schema=SCHEMA):
+    """All that a fresh opener sees."""
+    with Store(folder, schema).transaction() as tx:
+        tables = {(f, t.name): dict(tx.read(f, t)) for f in tx.files() for t in schema.tables}
+        return tables | {"settings": tx.attachment("settings.toml")}
+
+
+def on_disk(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and path.name != ".lock")
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def edit(path, old, new):
+    data = path.read_bytes()
+    assert old in data
+    path.write_bytes(data.replace(old, new, 1))
