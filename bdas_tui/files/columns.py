@@ -1,0 +1,202 @@
+"""What each column of a table means: guessed from its header, and open to correction."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from bdas_tui.domain.dates import DateOrder
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.text import fold, one_line
+from bdas_tui.files.cells import Line
+from bdas_tui.files.dates import is_date
+from bdas_tui.files.table import Table, read_tables
+
+IGNORE = "ignore"
+_HEADER_WITHIN = 30
+# A column headed "Day" may hold dates, or stand beside them and hold weekdays.
+_WEEKDAY = re.compile(
+    "(?:mon|tue|wed|thu|fri|sat|sun|lun|mar|mer|gio|ven|sab|dom|paz|pzt|sal|car|per|cum|cmt)[a-z]*"
+)
+_TOTAL = re.compile(r"(?:(?:grand |sub ?)?total[ei]?|(?:genel )?toplam|sum)(?: \d+(?: \w+)?)?")
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """Something that a column can hold."""
+
+    name: str
+    is_header: Callable[[str], object]
+    holds_dates: bool = False
+    repeats: bool = False
+    """Whether several columns may hold it, like two phones."""
+
+
+def headed(*patterns: str) -> Callable[[str], object]:
+    """A test for headers that ignores case, accents, spaces and remarks in brackets."""
+    pattern = re.compile("|".join(patterns).replace(" ", "|"))
+    return lambda header: pattern.fullmatch(
+        fold(re.sub(r"(?<=.)[(\[].*[)\]]", "", header)).replace(" ", "")
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Choices:
+    """What the user says about a file, in place of what would be worked out."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    date_order: DateOrder | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """From a column's header or letter to a field's name, or to `ignore`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    index: int
+    header: str
+    field: Field | None
+    example: str
+    is_unknown: bool
+    """Unused because its header was not understood, rather than by choice."""
+
+    @property
+    def letter(self) -> str:
+        return _letter(self.index)
+
+    @property
+    def title(self) -> str:
+        return self.header or self.letter
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """A table whose header has been found and understood."""
+
+    format: str
+    columns: list[Column]
+    lines: list[Line]
+    """Those below the header."""
+    date_order: DateOrder | None
+    sheets: list[str]
+    notes: list[str]
+
+    def holding(self, *fields: Field) -> list[Column]:
+        return [column for column in self.columns if column.field in fields]
+
+    def require(self, *fields: Field) -> None:
+        """Refuse unless one of the fields has a column."""
+        if not self.holding(*fields):
+            found = ", ".join(column.title for column in self.columns[:20])
+            raise Refusal(
+                f"No column was understood as {' or '.join(it.name for it in fields[:3])}. "
+                f"The columns are: {found}. "
+                f"Add one, or say which it is (--column HEADER={fields[0].name})."
+            )
+
+
+def open_table(path: Path, fields: Sequence[Field], choices: Choices) -> Layout:
+    tables = read_tables(path, choices.encoding)
+    table = _choose_sheet(tables, fields, choices.sheet)
+    headers, below = _split_at_header(table.lines, fields)
+    lines = [line for line in below if line.cells != headers and not _is_total(line)]
+    notes = [table.doubt] if table.doubt else []
+    if len(tables) > 1 and not choices.sheet:
+        others = ", ".join(_shown(it.sheet) for it in tables if it is not table)
+        notes.append(f"Only one sheet is read at a time (--sheet NAME). Not read: {others}.")
+    if totals := [str(line.number) for line in below if _is_total(line)]:
+        notes.append(f"Left out as a total: line {', '.join(totals[:10])}.")
+    columns = _columns(headers, lines, fields, choices.columns)
+    sheets = [it.sheet for it in tables if it.sheet]
+    return Layout(_shown(table.format), columns, lines, choices.date_order, sheets, notes)
+
+
+def _choose_sheet(tables: list[Table], fields: Sequence[Field], name: str | None) -> Table:
+    if name is None:
+        return max(tables, key=lambda table: _best_header(table.lines, fields)[0])
+    for table in tables:
+        if table.sheet.casefold() == name.casefold():
+            return table
+    sheets = ", ".join(_shown(table.sheet) for table in tables)
+    remedy = f"Choose one of: {sheets}." if sheets else "Only workbooks have sheets."
+    raise Refusal(f"There is no sheet '{name}' with rows in it. {remedy}")
+
+
+def _best_header(lines: list[Line], fields: Sequence[Field]) -> tuple[int, int]:
+    """How many fields the likeliest header names, and where it is."""
+    named = [
+        len({_guess(cell, fields) for cell in line.cells[:200]} - {None})
+        for line in lines[:_HEADER_WITHIN]
+    ]
+    return max(named), named.index(max(named))
+
+
+def _split_at_header(lines: list[Line], fields: Sequence[Field]) -> tuple[list[str], list[Line]]:
+    named, at = _best_header(lines, fields)
+    if named < 2:
+        filled = [sum(map(bool, line.cells)) for line in lines[:_HEADER_WITHIN]]
+        at = next(index for index, cells in enumerate(filled) if cells > max(filled) / 2)
+        if any(is_date(cell) or re.fullmatch("[MF]", cell) for cell in lines[at].cells):
+            return [""] * max(len(line.cells) for line in lines), lines[at:]
+    return lines[at].cells, lines[at + 1 :]
+
+
+def _is_total(line: Line) -> bool:
+    first = next(filter(None, line.cells))
+    return first[0] in "tTgGsS" and bool(_TOTAL.fullmatch(fold(first)))
+
+
+def _guess(header: str, fields: Sequence[Field]) -> Field | None:
+    return next((it for it in fields if 0 < len(header) < 80 and it.is_header(header)), None)
+
+
+def _columns(
+    headers: list[str], lines: list[Line], fields: Sequence[Field], corrections: Mapping[str, str]
+) -> list[Column]:
+    corrected = {
+        _index_of(column, headers): _field_named(name, fields)
+        for column, name in corrections.items()
+    }
+    # Naming a column for a field takes that field away from the one that was guessed.
+    taken = {meaning for meaning in corrected.values() if meaning and not meaning.repeats}
+    columns = []
+    for index, header in enumerate(headers):
+        example = _example(lines, index)
+        guess = _guess(header, fields)
+        if guess and guess.holds_dates and _WEEKDAY.fullmatch(fold(example)):
+            guess = None
+        meaning = corrected.get(index, None if guess in taken else guess)
+        is_unknown = guess is None and index not in corrected
+        columns.append(Column(index, _shown(header), meaning, example, is_unknown))
+    return columns
+
+
+def _index_of(column: str, headers: list[str]) -> int:
+    """A capital letter means that column, even where another is headed with it."""
+    letters = [_letter(index) for index in range(len(headers))]
+    for spelling, names in ((str, letters), (str.casefold, headers), (fold, headers + letters)):
+        if spelling(column) in (spelt := [spelling(name) for name in names]):
+            return spelt.index(spelling(column)) % len(headers)
+    found = ", ".join(filter(None, map(_shown, headers)))
+    raise Refusal(f"There is no column '{column}'. Use its letter, or one of: {found}.")
+
+
+def _field_named(name: str, fields: Sequence[Field]) -> Field | None:
+    named = next((it for it in fields if it.name == name), None) or _guess(name, fields)
+    if named is None and name != IGNORE:
+        names = ", ".join(it.name for it in fields)
+        raise Refusal(f"A column cannot be '{name}'. Choose from: {names}, {IGNORE}.")
+    return named
+
+
+def _example(lines: list[Line], index: int) -> str:
+    cells = (line.cells[index] for line in lines[:1000] if index < len(line.cells))
+    return _shown(next(filter(None, cells), ""))
+
+
+def _shown(text: str) -> str:
+    return one_line(text[:60], field="cell", longest=60)
+
+
+def _letter(index: int) -> str:
+    return (_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -1,0 +1,95 @@
+"""Tables of daily counts: a date column, and a column for each blood type that occurs."""
+
+import re
+from contextlib import suppress
+from datetime import date
+from functools import lru_cache, partial
+from pathlib import Path
+
+from bdas_tui.domain.blood import BloodType, parse_blood_type
+from bdas_tui.domain.dates import DateOrder, with_year
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.files.columns import Choices, Field, Layout, headed, open_table
+from bdas_tui.files.rows import Progress, Reading, Row, read_rows
+
+Counts = dict[BloodType, int]
+
+_MOST_A_DAY = 100_000
+_WORDS_AROUND_TYPE = re.compile(
+    r"\b(?:blood|type|group|gruppo|grubu|grup|calls?|donors?|donations?|units?|counts?|walk.?ins?)\b"
+    r"|\(\W*\)|[*:]",
+    re.IGNORECASE,
+)
+_STARTS_LIKE_TYPE = re.compile(r"(?:AB|A|B|O|0)(?:$|[^A-Z]|RH|PO[SZ]|NEG)", re.IGNORECASE)
+
+
+def _bare(header: str) -> str:
+    return _WORDS_AROUND_TYPE.sub("", _WORDS_AROUND_TYPE.sub("", header.replace("_", " "))).strip()
+
+
+@lru_cache(maxsize=256)
+def _type_in(header: str) -> BloodType | None:
+    with suppress(Refusal):
+        return parse_blood_type(bare) if re.search(r"\w", bare := _bare(header)) else None
+    return None
+
+
+def _names_type(blood_type: BloodType, header: str) -> bool:
+    return _type_in(header) is blood_type
+
+
+DATE = Field("date", headed("(call|donation)?date data tarih day giorno gun"), holds_dates=True)
+_TYPES = {blood: Field(blood.value, partial(_names_type, blood)) for blood in BloodType}
+COUNT_FIELDS = (DATE, *_TYPES.values())
+
+
+def read_daily_counts(path: Path, *, date_order: DateOrder | None = None) -> dict[date, Counts]:
+    """Every day in the file, in order. Any bad row refuses the whole file."""
+    try:
+        reading = read_counts(open_table(path, COUNT_FIELDS, Choices(date_order=date_order)))
+        reading.require_sound()
+    except Refusal as refusal:
+        # Only an import can be told what a column means.
+        message = re.sub(r", or say which it is.*| \(--(column|encoding).*\)", "", str(refusal))
+        raise Refusal(message if path.name in message else f"{path.name}: {message}") from None
+    return dict(sorted(reading.values.values(), key=lambda entry: entry[0]))
+
+
+def read_counts(layout: Layout, progress: Progress | None = None) -> Reading[tuple[date, Counts]]:
+    _require_whole_types(layout)
+    layout.require(DATE)
+    layout.require(*_TYPES.values())
+    types = {blood: field for blood, field in _TYPES.items() if layout.holding(field)}
+    return read_rows(layout, partial(_day_of_counts, types, set()), progress)
+
+
+def _require_whole_types(layout: Layout) -> None:
+    """Passing over a column headed `A` or `O+/-` would lose its donors without a word."""
+    for column in layout.columns:
+        if column.is_unknown and _STARTS_LIKE_TYPE.match(_bare(column.header)):
+            raise Refusal(
+                f"The header '{column.header}' is not a blood type with its Rh. "
+                f"Write it like A+ or O- (--column {column.letter}=A+)."
+            )
+
+
+def _day_of_counts(
+    types: dict[BloodType, Field], seen: set[date], row: Row
+) -> tuple[date, Counts] | None:
+    day = row.required_day(DATE)
+    counts = {blood: row.read(field, _count) or 0 for blood, field in types.items()}
+    if day is None:
+        return None
+    if day in seen:
+        row.fault(DATE, f"{with_year(day)} is in the file twice. Keep one row for each day.")
+    seen.add(day)
+    return day, counts
+
+
+def _count(text: str) -> int:
+    if text in ("", "-", "–"):
+        return 0
+    whole = re.fullmatch(r"\+?([0-9]{1,6})(?:[.,]0{1,2})?", text)
+    if whole is None or int(whole[1]) > _MOST_A_DAY:
+        raise Refusal(f"'{text}' is not a count. Write a whole number from 0 to {_MOST_A_DAY}.")
+    return int(whole[1])

@@ -1,0 +1,154 @@
+"""Reading a table row by row, and keeping account of the rows that cannot be read."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from typing import Generic, NamedTuple, TypeVar
+
+from bdas_tui.domain.dates import DateOrder
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.text import counted, fold, one_line
+from bdas_tui.files.cells import Line
+from bdas_tui.files.columns import Column, Field, Layout
+from bdas_tui.files.dates import read_date, settle_order
+
+T = TypeVar("T")
+
+Progress = Callable[[int, int], None]
+"""Told now and then how many rows are done, and how many there are."""
+
+_REPORT_EVERY = 500
+_NO_DATE = {"", "never", "none", "n a", "na", "null", "unknown", "no", "mai", "nessuna", "yok"}
+_YES = {"yes", "y", "true", "1", "x", "si", "s", "vero", "evet", "e", "dogru", "var"}
+_NO = {"", "no", "n", "false", "0", "none", "n a", "falso", "hayir", "h", "yanlis", "yok"}
+
+
+class Problem(NamedTuple):
+    line: int
+    column: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"Line {self.line}{f', {self.column}' if self.column else ''}: {self.reason}"
+
+
+@dataclass(frozen=True, slots=True)
+class Reading(Generic[T]):
+    values: dict[int, T]
+    """By line."""
+    problems: list[Problem]
+    date_order: DateOrder | None
+
+    def require_sound(self) -> None:
+        if self.problems:
+            listed = "\n".join(map(str, self.problems[:10]))
+            raise Refusal(f"{counted(len(self.problems), 'problem')} to correct:\n{listed}")
+
+
+class Row:
+    """One line's cells, by field. What cannot be read is noted, so that all faults show at once."""
+
+    def __init__(
+        self, line: Line, columns: dict[Field, list[Column]], order: DateOrder | None
+    ) -> None:
+        self._line, self._columns, self.order = line, columns, order
+        self.problems: list[Problem] = []
+
+    def text(self, field: Field, joint: str = " ") -> str:
+        if field not in self._columns:
+            return ""
+        cells = self._line.cells
+        found = [cells[it.index] for it in self._columns[field] if it.index < len(cells)]
+        return found[0] if len(found) == 1 else joint.join(dict.fromkeys(filter(None, found)))
+
+    def read(self, field: Field, parse: Callable[[str], T], joint: str = " ") -> T | None:
+        try:
+            return parse(self.text(field, joint))
+        except Refusal as refusal:
+            self.fault(field, str(refusal))
+            return None
+
+    def day(self, field: Field) -> date | None:
+        """None if the cell is empty, or says that there is no such date."""
+        return self.read(field, lambda it: None if is_blank(it) else read_date(it, self.order))
+
+    def required_day(self, field: Field) -> date | None:
+        if not self.text(field):
+            self.fault(field, "The date is empty. Write it like 2025-03-14.")
+            return None
+        return self.read(field, lambda text: read_date(text, self.order))
+
+    def flag(self, field: Field) -> bool:
+        return bool(self.read(field, _require_yes_or_no))
+
+    def fault(self, field: Field | None, reason: str) -> None:
+        titles = [column.title for column in self._columns.get(field, [])] if field else []
+        self.problems.append(Problem(self._line.number, " / ".join(titles), _printable(reason)))
+
+    @contextmanager
+    def blaming(self, field: Field) -> Iterator[None]:
+        try:
+            yield
+        except Refusal as refusal:
+            self.fault(field, str(refusal))
+
+
+def read_rows(
+    layout: Layout, read: Callable[[Row], T | None], progress: Progress | None = None
+) -> Reading[T]:
+    """Apply `read` to every row. It returns None for a row that holds nothing to keep."""
+    columns = _by_field(layout)
+    order = settle_order(_date_cells(layout), layout.date_order)
+    values, problems = {}, []
+    for done, line in enumerate(layout.lines):
+        if progress and done % _REPORT_EVERY == 0:
+            progress(done, len(layout.lines))
+        row = Row(line, columns, order)
+        if any(line.cells[len(layout.columns) :]):
+            row.fault(None, "It has more cells than the header. Put quotes round text with commas.")
+        elif (value := read(row)) is not None and not row.problems:
+            values[line.number] = value
+        problems += row.problems
+    return Reading(values, problems, order)
+
+
+def is_blank(text: str) -> bool:
+    return not text or (not text[0].isdigit() and "#" not in text and fold(text) in _NO_DATE)
+
+
+def yes_or_no(text: str) -> bool | None:
+    """None if it says something else."""
+    word = "yes" if text in ("✓", "✔", "√", "*", "+") else fold(text)
+    return True if word in _YES else False if word in _NO and "#" not in text else None
+
+
+def _require_yes_or_no(text: str) -> bool:
+    if (answer := yes_or_no(text)) is None:
+        raise Refusal(f"'{text}' is neither yes nor no. Write one of them, or leave it empty.")
+    return answer
+
+
+def _by_field(layout: Layout) -> dict[Field, list[Column]]:
+    columns = {it.field: layout.holding(it.field) for it in layout.columns if it.field}
+    for field, (first, *others) in columns.items():
+        if others and not field.repeats:
+            raise Refusal(
+                f"Columns {first.letter} and {others[0].letter} both look like {field.name}. "
+                f"Say which to ignore (--column {others[0].letter}=ignore)."
+            )
+    return columns
+
+
+def _date_cells(layout: Layout) -> Iterator[tuple[int, str]]:
+    indexes = [it.index for it in layout.columns if it.field and it.field.holds_dates]
+    for number, cells in layout.lines:
+        for index in indexes:
+            if index < len(cells):
+                yield from ((number, part.strip()) for part in cells[index].split(";"))
+
+
+def _printable(reason: str) -> str:
+    """Reasons quote the cell, which may be of any length and hold terminal codes."""
+    short = reason if len(reason) < 300 else f"{reason[:100]}…{reason[-150:]}"
+    return one_line(short, field="reason", longest=1000)

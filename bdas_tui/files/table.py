@@ -1,0 +1,83 @@
+"""The one table reader: any file that a spreadsheet saves, as rows of text."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.files.cells import Line
+from bdas_tui.files.decoding import decode
+from bdas_tui.files.delimited import SEPARATORS, split_text
+
+LARGEST_FILE_MB = 50
+MOST_ROWS = 500_000
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    lines: list[Line]
+    """Those that are not empty."""
+    format: str
+    """How it was read, in words."""
+    sheet: str = ""
+    doubt: str = ""
+
+
+def read_tables(path: Path, encoding: str | None = None) -> list[Table]:
+    """A text file's one table, or a workbook's sheets. The content decides, not the extension."""
+    data = _read_bytes(path)
+    tables = _sheets(data) if data.startswith(_WORKBOOK_MARKS) else [_delimited(data, encoding)]
+    if filled := [table for table in tables if table.lines]:
+        return filled
+    raise Refusal(f"{path.name} is empty. Choose a file with a header and rows.")
+
+
+def _read_bytes(path: Path) -> bytes:
+    largest = LARGEST_FILE_MB * 10**6
+    try:
+        if path.is_dir():
+            raise Refusal(f"{path} is a folder. Name a file inside it.")
+        with path.open("rb") as file:
+            data = file.read(largest + 1)
+    except (FileNotFoundError, ValueError):
+        raise Refusal(f"There is no file {path}. Check the name and the folder.") from None
+    except OSError as error:
+        raise Refusal(
+            f"Cannot read {path}: {error.strerror}. Close it in other programs, or use a copy."
+        ) from None
+    if len(data) > largest:
+        raise Refusal(f"{path.name} is larger than {LARGEST_FILE_MB} MB. Split it into parts.")
+    return data
+
+
+def _sheets(data: bytes) -> list[Table]:
+    from bdas_tui.files.workbook import read_sheets
+
+    return [
+        Table(_filled(lines), f"workbook, sheet '{name}'", sheet=name)
+        for name, lines in read_sheets(data).items()
+    ]
+
+
+def _delimited(data: bytes, encoding: str | None) -> Table:
+    is_binary = b"\0\0\0\0" in data or data.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG"))
+    decoded = None if is_binary else decode(data, encoding)
+    if decoded is None or "\0" in decoded.text or decoded.text.lstrip().startswith(("<!", "<?")):
+        raise Refusal("The file is not a table. Save it from the spreadsheet as .xlsx or .csv.")
+    _require_few_enough(max(map(decoded.text.count, "\r\n")) - 1)
+    separator, lines = split_text(decoded.text)
+    cut_by = SEPARATORS.get(separator, repr(separator))
+    return Table(_filled(lines), f"{decoded.encoding} text with {cut_by}", doubt=decoded.doubt)
+
+
+def _filled(lines: Iterable[Line]) -> list[Line]:
+    filled = list(islice((line for line in lines if any(line.cells)), MOST_ROWS + 1))
+    _require_few_enough(len(filled))
+    return filled
+
+
+def _require_few_enough(rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise Refusal(f"The file has more than {MOST_ROWS:,} rows. Split it into parts.")

@@ -1,0 +1,117 @@
+"""The rows of an Excel workbook, as the text that a CSV file would hold."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.files.cells import Line, unguarded
+
+LARGEST_UNPACKED_MB = 200
+_MOST_CELLS = 20_000_000
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,7})(\d{1,10})"[^<>]*(?<!/)>')
+_ERROR_CELL = re.compile(rb'(<c [^<>]*)t="e"')
+_UNWORKED_FORMULA = re.compile(
+    rb'(<c r="\w+"(?: s="\d+")?)><f>[^<]*</f>(?:<v ?/>|<v></v>|(?=</c>))'
+)
+_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
+
+
+def read_sheets(data: bytes) -> dict[str, list[Line]]:
+    """Every visible sheet, by name."""
+    try:
+        source = _prepared(data) if data.startswith(b"PK") else io.BytesIO(data)
+        book = CalamineWorkbook.from_filelike(source)
+        return {
+            sheet.name: list(_lines(book.get_sheet_by_name(sheet.name)))
+            for sheet in book.sheets_metadata
+            if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+        }
+    except PasswordError:
+        raise Refusal("The workbook has a password. Save a copy without one.") from None
+    except _DAMAGE:
+        raise Refusal(
+            "The file is damaged, has a password, or is not a workbook. "
+            "Open it in Excel and save it again as .xlsx or .csv."
+        ) from None
+
+
+def _prepared(data: bytes) -> io.BytesIO:
+    """The archive, checked for size and with its broken cells made visible."""
+    parts = _unpacked(data)
+    if sum(map(_area, parts.values())) > _MOST_CELLS:
+        raise Refusal(
+            f"The workbook spreads over more than {_MOST_CELLS:,} cells. "
+            "Delete stray cells far below or beside the table."
+        )
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, _with_errors_as_text(part) if "sheet" in name else part)
+    copy.seek(0)
+    return copy
+
+
+def _unpacked(data: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > LARGEST_UNPACKED_MB * 10**6:
+            raise Refusal(
+                f"The workbook unpacks to more than {LARGEST_UNPACKED_MB} MB. "
+                "Split it, or save the one sheet as CSV."
+            )
+        return {part.filename: archive.open(part).read(part.file_size) for part in archive.filelist}
+
+
+def _with_errors_as_text(sheet: bytes) -> bytes:
+    """The reader gives `#REF!` as an empty cell, which would pass for "never gave"."""
+    sheet = _ERROR_CELL.sub(rb'\1t="str"', sheet) if b't="e"' in sheet else sheet
+    return _UNWORKED_FORMULA.sub(rb'\1 t="str"><v>#FORMULA</v>', sheet) if b"<f" in sheet else sheet
+
+
+def _area(sheet: bytes) -> int:
+    """The reader sets memory aside for every cell up to the furthest one, filled or not."""
+    rows, columns = 0, set()
+    for cell in _FILLED_CELL.finditer(sheet):
+        columns.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    return rows * max(map(_column_number, columns), default=0)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _lines(sheet: CalamineSheet) -> Iterator[Line]:
+    rows = sheet.to_python(skip_empty_area=False)
+    # A cell merged downwards, such as one date beside a day's bookings, holds for each row.
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in rows[top + 1 : bottom + 1]:
+            if left < len(row):
+                row[left] = rows[top][left]
+    return (Line(number, [_text(cell) for cell in row]) for number, row in enumerate(rows, 1))
+
+
+def _text(cell: object) -> str:
+    match cell:
+        case str():
+            return unguarded(cell.strip())
+        case float():
+            return str(int(cell)) if cell.is_integer() else str(cell)
+        case datetime() if cell.time() == time():
+            return str(cell.date())
+        case timedelta() if cell.days == 0:
+            return str((datetime.min + cell).time())
+        case _:
+            return str(cell)
