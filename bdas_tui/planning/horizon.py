@@ -1,0 +1,106 @@
+"""The coming days as tables: their physician time, their weight, and what is booked on them."""
+
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from bdas_tui.domain.blood import KNOWN_TYPES
+from bdas_tui.domain.booking import Booking, Status
+from bdas_tui.domain.calendar import Calendar, minute_of, parse_hours
+from bdas_tui.domain.dates import days_from
+from bdas_tui.domain.settings import WEEK, Settings
+from bdas_tui.planning.model.arrays import Floats
+from bdas_tui.planning.situation import Situation
+
+_COLUMNS = {blood_type: column for column, blood_type in enumerate(KNOWN_TYPES)}
+
+
+class Horizon:
+    """Every calendar day from today on. A closed one has no minutes and no weight."""
+
+    def __init__(self, situation: Situation) -> None:
+        settings, self.today = situation.settings, situation.now.date()
+        self._settings = settings
+        self.days = list(days_from(self.today, settings.advanced.horizon_days))
+        self.weekdays = np.array([day.weekday() for day in self.days])
+        calendar = Calendar(settings)
+        periods = [calendar.periods(day) for day in self.days]
+        soonest = situation.now + timedelta(minutes=settings.centre.notice_minutes)
+        self.capacity = np.array([[it.capacity for it in day] for day in periods], float)
+        self.bookable = np.array([[it.is_bookable(soonest) for it in day] for day in periods])
+        self.to_come = np.array([[it.is_bookable(situation.now) for it in day] for day in periods])
+        self.week, self.weights = _weights(settings, self.weekdays.tolist(), self.capacity)
+        self.bookings = [it for it in situation.bookings if self.today <= it.day <= self.days[-1]]
+
+    @property
+    def per_day(self) -> Floats:
+        """[day] how many average calendar days' worth of callers each day is to serve."""
+        usual = self.week.mean() or self.weights.mean() or 1
+        return np.asarray(self.weights / usual)
+
+    @property
+    def period_shares(self) -> Floats:
+        """[day, period] of the day's physician time."""
+        return shares_of(self.capacity)
+
+    def extra_units(self) -> Floats:
+        """[day, type] what the hospital wants on top, on the days that are open."""
+        units = np.zeros((len(self.days), len(KNOWN_TYPES)))
+        for extra in self._settings.supply.extra_units:
+            if extra.blood_type in _COLUMNS:
+                wanted = [extra.first <= day <= extra.last for day in self.days]
+                units[wanted, _COLUMNS[extra.blood_type]] += extra.units_a_day
+        return np.asarray(units * (self.weights > 0)[:, None])
+
+    def count(self, which: Callable[[Booking], bool]) -> Floats:
+        """[day, period, type] such bookings for whole blood of a known type."""
+        counts = np.zeros((*self.capacity.shape, len(KNOWN_TYPES)))
+        for booking in filter(which, self.bookings):
+            if blood_type := booking.balanced_type:
+                counts[(*self._cell(booking), _COLUMNS[blood_type])] += 1
+        return counts
+
+    def minutes(self, which: Callable[[Booking], bool]) -> Floats:
+        """[day, period] the physician time that such bookings take."""
+        minutes = np.zeros(self.capacity.shape)
+        for booking in filter(which, self.bookings):
+            if booking.status is not Status.CANCELLED and booking.status is not Status.NO_SHOW:
+                minutes[self._cell(booking)] += booking.minutes
+        return minutes
+
+    def row(self, day: date) -> int:
+        return (day - self.today).days
+
+    def _cell(self, booking: Booking) -> tuple[int, int]:
+        # The settings may have lost a period since it was booked.
+        return self.row(booking.day), min(booking.period, self.capacity.shape[1]) - 1
+
+
+def shares_of(amounts: Floats) -> Floats:
+    """Each row scaled to add up to 1, or left at zero."""
+    totals = amounts.sum(axis=-1, keepdims=True)
+    return np.asarray(amounts / np.where(totals > 0, totals, 1))
+
+
+def _weights(
+    settings: Settings, weekdays: Sequence[int], capacity: Floats
+) -> tuple[Floats, Floats]:
+    """Units wanted against a full day: on each weekday of a usual week, and on each day ahead."""
+    usual = np.array([_usual_minutes(settings, weekday) for weekday in range(7)], float)
+    minutes = capacity.sum(axis=1)
+    per_minute = np.full(7, 1 / (usual.max() or minutes.max() or 1))
+    for name, weight in settings.supply.weekday_weights.items():
+        weekday = WEEK.index(name)
+        per_minute[weekday] = weight / usual[weekday] if usual[weekday] else per_minute[weekday]
+    return usual * per_minute, minutes * per_minute[weekdays]
+
+
+def _usual_minutes(settings: Settings, weekday: int) -> int:
+    opening, name = settings.opening, WEEK[weekday]
+    hours = map(parse_hours, opening.hours.get(name, opening.periods))
+    staff = opening.physicians.get(name, ())
+    return sum(
+        physicians * (minute_of(end) - minute_of(start))
+        for physicians, (start, end) in zip(staff, hours, strict=False)
+    )
