@@ -18,6 +18,7 @@ PATIENCE = 120
 _WRITING_CALLS = ("fsync", "link", "mkdir", "rename", "replace", "rmdir", "unlink")
 # A fork server starts a child in milliseconds, and has none of the test run's threads.
 _FORKS = "forkserver" in multiprocessing.get_all_start_methods()
+_PRELOADED = ("bdas_tui.clinic", "multiprocessing", "pkgutil", "tests.clinic", "tests.store")
 processes = multiprocessing.get_context("forkserver" if _FORKS else "spawn")
 
 
@@ -46,8 +47,8 @@ def kill_at_step(step, action, *args):
 
 def start(action, *args):
     if _FORKS:
-        clinic = [name for name in sys.modules if name.startswith("bdas_tui.clinic")]
-        processes.set_forkserver_preload(["pytest", "store", __name__, *clinic])
+        loaded = [name for name in sys.modules if name.startswith(_PRELOADED)]
+        processes.set_forkserver_preload(loaded)
     child = processes.Process(target=action, args=args, daemon=True)
     child.start()
     return child
