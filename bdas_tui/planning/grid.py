@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
@@ -52,6 +53,7 @@ class Grid:
         self.plan, self.settings, self.now = plan, settings, now
         self.calendar = Calendar(settings)
         self._planned = {it.day: it for it in plan.days} if plan else {}
+        self._places = cache(self._find_places)
         self._held: defaultdict[Slot, Counter[BloodType]] = defaultdict(Counter)
         self._booked: Counter[tuple[Slot, BloodType | None]] = Counter()
         self._minutes: Counter[Slot] = Counter()
@@ -99,16 +101,18 @@ class Grid:
         """Minutes that the period would run over with one more visit, if its free slots fill."""
         return max(0, round(need.minutes - self._spare_minutes(period)))
 
+    def room(self, period: Period, need: Need) -> int:
+        """How many such visits fit without borrowing: in their own slots, or in spare time."""
+        if need.blood_type and period.slot.day in self._planned:
+            return self.free(period.slot, need.blood_type)
+        return max(0, int(self._spare_minutes(period) // need.minutes))
+
     def fit(self, period: Period, need: Need) -> Claim | None:
         """How the visit fits without force: in its own slot, spare time or a borrowed slot."""
-        slot, own = period.slot, need.blood_type
-        if own and slot.day in self._planned:
-            if free := self.free(slot, own):
-                return Claim(Kind.PLANNED, own, free)
-        elif (room := int(self._spare_minutes(period) // need.minutes)) > 0:
-            return Claim(Kind.PLANNED, own, room)
+        if room := self.room(period, need):
+            return Claim(Kind.PLANNED, need.blood_type, room)
         # The type with most to spare lends, which protects the rare ones.
-        others = self.free_by_type(slot)
+        others = self.free_by_type(period.slot)
         lender = max(others, key=others.__getitem__, default=None)
         return Claim(Kind.BORROWED, lender, others[lender]) if lender else None
 
@@ -122,7 +126,7 @@ class Grid:
             )
         return claim or FORCED
 
-    @property
+    @cached_property
     def soonest(self) -> datetime:
         """The first moment at which a caller could be here."""
         return self.now + timedelta(minutes=self.settings.centre.notice_minutes)
@@ -130,7 +134,7 @@ class Grid:
     def arrival(self, period: Period, need: Need) -> time:
         return arrival_time(period, self._arrivals[period.slot], need.minutes, self.soonest)
 
-    def _places(self, slot: Slot) -> dict[BloodType, int]:
+    def _find_places(self, slot: Slot) -> dict[BloodType, int]:
         planned, period = self._planned.get(slot.day), self.calendar.period(slot)
         if planned and period and slot.period <= len(planned.places):
             return planned.places[slot.period - 1] if period.is_bookable(self.now) else {}

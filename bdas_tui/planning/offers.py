@@ -35,7 +35,7 @@ def offers(
 
     planned = grid.planned_days
     found = [
-        Offer(period, claim, _score(grid, period, claim))
+        Offer(period, claim, _score(grid, period, claim.room))
         for day in suitable(planned)
         for period, claim in _fits(grid, day, need, wish)
     ]
@@ -46,18 +46,39 @@ def offers(
     return sorted(found, key=lambda it: (it.claim.kind is Kind.BORROWED, -it.score, it.period.slot))
 
 
+def best_offer(
+    grid: Grid, need: Need, wish: Wish = ANY_TIME, may_give: Callable[[date], bool] | None = None
+) -> Offer | None:
+    """The first of `offers`, found without building the rest."""
+    best: tuple[float, Period, int] | None = None
+    for day in grid.planned_days:
+        if best and not grid.settings.advanced.free_slots_weight:
+            break  # With waiting alone in the score, no later day can win.
+        if wish.suits_day(day) and (not may_give or may_give(day)):
+            for period in grid.calendar.periods(day):
+                if room := grid.room(period, need):
+                    score = _score(grid, period, room)
+                    if (not best or score > best[0]) and _suits(grid, period, wish):
+                        best = score, period, room
+    if best is None:
+        return next(iter(offers(grid, need, wish, may_give)), None)
+    return Offer(best[1], Claim(Kind.PLANNED, need.blood_type, best[2]), best[0])
+
+
+def _suits(grid: Grid, period: Period, wish: Wish) -> bool:
+    return period.is_bookable(grid.soonest) and wish.suits_period(period)
+
+
 def _fits(grid: Grid, day: date, need: Need, wish: Wish) -> Iterator[tuple[Period, Claim]]:
-    soonest = grid.soonest
     for period in grid.calendar.periods(day):
-        reachable = period.is_bookable(soonest) and wish.suits_period(period)
-        if reachable and (claim := grid.fit(period, need)):
+        if _suits(grid, period, wish) and (claim := grid.fit(period, need)):
             yield period, claim
 
 
-def _score(grid: Grid, period: Period, claim: Claim) -> float:
+def _score(grid: Grid, period: Period, room: int) -> float:
     weights = grid.settings.advanced
     day_number = (period.slot.day - grid.now.date()).days + 1
-    return weights.free_slots_weight * claim.room - weights.waiting_weight * day_number
+    return weights.free_slots_weight * room - weights.waiting_weight * day_number
 
 
 def _later_offers(grid: Grid, need: Need, wish: Wish, days: Iterable[date]) -> Iterator[Offer]:
