@@ -9,7 +9,7 @@ from bdas_tui.domain.blood import KNOWN_TYPES
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.calendar import Calendar, minute_of, parse_hours
 from bdas_tui.domain.dates import days_from
-from bdas_tui.domain.settings import WEEK, Settings
+from bdas_tui.domain.settings import WEEK, Opening, Settings, Weekday
 from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.planning.situation import Situation
 
@@ -30,7 +30,8 @@ class Horizon:
         self.capacity = np.array([[it.capacity for it in day] for day in periods], float)
         self.bookable = np.array([[it.is_bookable(soonest) for it in day] for day in periods])
         self.to_come = np.array([[it.is_bookable(situation.now) for it in day] for day in periods])
-        self.week, self.weights = _weights(settings, self.weekdays.tolist(), self.capacity)
+        self.weights = day_weights(settings, calendar, self.days)
+        self.week = _week_weights(settings)
         self.bookings = [it for it in situation.bookings if self.today <= it.day <= self.days[-1]]
 
     @property
@@ -83,24 +84,34 @@ def shares_of(amounts: Floats) -> Floats:
     return np.asarray(amounts / np.where(totals > 0, totals, 1))
 
 
-def _weights(
-    settings: Settings, weekdays: Sequence[int], capacity: Floats
-) -> tuple[Floats, Floats]:
-    """Units wanted against a full day: on each weekday of a usual week, and on each day ahead."""
-    usual = np.array([_usual_minutes(settings, weekday) for weekday in range(7)], float)
-    minutes = capacity.sum(axis=1)
-    per_minute = np.full(7, 1 / (usual.max() or minutes.max() or 1))
-    for name, weight in settings.supply.weekday_weights.items():
-        weekday = WEEK.index(name)
-        per_minute[weekday] = weight / usual[weekday] if usual[weekday] else per_minute[weekday]
-    return usual * per_minute, minutes * per_minute[weekdays]
+def day_weights(settings: Settings, calendar: Calendar, days: Sequence[date]) -> Floats:
+    """[day] units wanted against a full day. They follow the staffing unless the manager says."""
+    minutes = np.array([sum(it.capacity for it in calendar.periods(day)) for day in days], float)
+    usual = _usual_week(settings)
+    per_minute = np.divide(
+        _week_weights(settings),
+        usual,
+        out=np.full(7, 1 / (usual.max() or minutes.max(initial=0) or 1)),
+        where=usual > 0,
+    )
+    return np.asarray((minutes * per_minute[[day.weekday() for day in days]]).round(9))
 
 
-def _usual_minutes(settings: Settings, weekday: int) -> int:
-    opening, name = settings.opening, WEEK[weekday]
-    hours = map(parse_hours, opening.hours.get(name, opening.periods))
-    staff = opening.physicians.get(name, ())
+def _week_weights(settings: Settings) -> Floats:
+    usual, wanted = _usual_week(settings), settings.supply.weekday_weights
+    by_staffing = usual / (usual.max() or 1)
+    return np.array([wanted.get(*it) for it in zip(WEEK, by_staffing, strict=True)]) * (usual > 0)
+
+
+def _usual_week(settings: Settings) -> Floats:
+    return np.array([_usual_minutes(settings.opening, weekday) for weekday in WEEK], float)
+
+
+def _usual_minutes(opening: Opening, weekday: Weekday) -> int:
+    hours = map(parse_hours, opening.hours.get(weekday, opening.periods))
     return sum(
         physicians * (minute_of(end) - minute_of(start))
-        for physicians, (start, end) in zip(staff, hours, strict=False)
+        for physicians, (start, end) in zip(
+            opening.physicians.get(weekday, ()), hours, strict=False
+        )
     )

@@ -1,0 +1,123 @@
+"""Who calls and who walks in, day by day: read from files, or drawn at random."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
+from bdas_tui.domain.counts import DailyCounts
+from bdas_tui.domain.dates import days_from, with_year
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.settings import EXPECTED_OVER_DAYS, Supply
+from bdas_tui.planning.forecast import by_type
+from bdas_tui.planning.tally import HISTORY_DAYS
+
+Counts = dict[BloodType, int]
+
+MOST_DAYS = 3660
+_MOST_DONORS = 1_000_000
+_WARM_UP_DAYS = 40
+_SET_UP_FROM_DAYS = 364
+
+
+@dataclass(frozen=True)
+class Rates:
+    """Daily means by type."""
+
+    calls: dict[BloodType, float]
+    walk_ins: dict[BloodType, float]
+
+    @classmethod
+    def of(cls, supply: Supply) -> "Rates":
+        return cls(_scaled(supply.expected_booked, 1 / EXPECTED_OVER_DAYS), supply.walk_ins)
+
+
+def _scaled(amounts: Mapping[BloodType, float], factor: float) -> dict[BloodType, float]:
+    return {blood_type: amounts.get(blood_type, 0) * factor for blood_type in KNOWN_TYPES}
+
+
+def _in_order(*means: float) -> dict[BloodType, float]:
+    return dict(zip(KNOWN_TYPES, means, strict=True))
+
+
+PUBLISHED_RATES = {
+    "c1": Rates(_in_order(15, 3, 1, 1, 3, 1, 18, 3), _in_order(4, 1, 0, 0, 1, 0, 5, 1)),
+    "c2": Rates(_in_order(13, 3, 3, 1, 1, 1, 15, 3), _in_order(3, 1, 1, 0, 0, 0, 4, 1)),
+    "milan": Rates.of(Supply()),
+}
+
+
+@dataclass(frozen=True)
+class Demand:
+    days: list[date]
+    calls: Mapping[date, Counts]
+    """Days before the first of `days` are known history."""
+    walk_ins: Mapping[date, Counts]
+    set_up: Rates
+    """What a manager would have entered on the first day."""
+    warm_up: int = 0
+    """Days left out of the figures, while the diary fills."""
+
+    @property
+    def history(self) -> list[DailyCounts]:
+        past = days_from(self.days[0] - timedelta(HISTORY_DAYS), HISTORY_DAYS)
+        return [DailyCounts(day, self.calls.get(day), self.walk_ins.get(day)) for day in past]
+
+
+def drawn(rates: Rates, start: date, days: int, seed: int, *, history_off: float = 0) -> Demand:
+    """Poisson calls and walk-ins. With `history_off` at 0.2, the past had 20 % more calls."""
+    _require_bearable(days, days * (sum(rates.calls.values()) + sum(rates.walk_ins.values())))
+    believed = Rates(_scaled(rates.calls, 1 + history_off), rates.walk_ins)
+    random = np.random.default_rng(seed)
+    calls, walk_ins = {}, {}
+    for day in days_from(start - timedelta(HISTORY_DAYS), HISTORY_DAYS + days):
+        true = believed if day < start else rates
+        calls[day], walk_ins[day] = (
+            dict(zip(KNOWN_TYPES, random.poisson(by_type(means)).tolist(), strict=True))
+            for means in (true.calls, true.walk_ins)
+        )
+    warm_up = min(_WARM_UP_DAYS, days // 5)
+    return Demand(list(days_from(start, days)), calls, walk_ins, believed, warm_up)
+
+
+def recorded(
+    calls: Mapping[date, Counts],
+    walk_ins: Mapping[date, Counts],
+    start: date,
+    fallback: Rates,
+    days: int | None = None,
+) -> Demand:
+    """Calls as they came. The set-up figures are the means before `start`, or else `fallback`."""
+    ahead = [day for day in calls if day >= start]
+    if not ahead:
+        last = f"ends on {with_year(max(calls))}" if calls else "has no rows"
+        raise Refusal(f"The calls file {last}, so nothing is left to replay. Start earlier.")
+    first = max(start, min(calls))
+    span = (max(ahead) - first).days + 1
+    length = min(span, days or span)
+    _require_bearable(length, 0)
+    replayed = list(days_from(first, length))
+    donors = (sum(table.get(day, {}).values()) for table in (calls, walk_ins) for day in replayed)
+    _require_bearable(length, sum(donors))
+    set_up = Rates(_means(calls, first, fallback.calls), _means(walk_ins, first, fallback.walk_ins))
+    return Demand(replayed, calls, walk_ins, set_up)
+
+
+def _means(
+    table: Mapping[date, Counts], start: date, fallback: dict[BloodType, float]
+) -> dict[BloodType, float]:
+    past = [row for day, row in table.items() if 0 < (start - day).days <= _SET_UP_FROM_DAYS]
+    if not past:
+        columns = next(iter(table.values()), {})
+        return {it: mean for it, mean in fallback.items() if it in columns}
+    return {it: sum(row.get(it, 0) for row in past) / len(past) for it in KNOWN_TYPES}
+
+
+def _require_bearable(days: int, donors: float) -> None:
+    if days > MOST_DAYS or donors > _MOST_DONORS:
+        raise Refusal(
+            f"A simulation takes at most {MOST_DAYS:,} days and {_MOST_DONORS:,} donors. "
+            "Shorten it with --days."
+        )

@@ -1,0 +1,105 @@
+"""What a run came to."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from msgspec import Struct
+
+from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
+from bdas_tui.domain.booking import Booking, Kind, Status
+from bdas_tui.domain.calendar import Calendar
+from bdas_tui.planning.forecast import by_type
+from bdas_tui.planning.horizon import day_weights
+from bdas_tui.planning.measures import Waits, swing
+from bdas_tui.planning.model.arrays import Floats
+from bdas_tui.simulation.replay import Run
+
+
+class Spread(Struct, frozen=True):
+    """Over the open days."""
+
+    mean: float
+    least: int
+    most: int
+
+    @classmethod
+    def of(cls, counts: Floats) -> "Spread":
+        return (
+            cls(float(counts.mean()), int(counts.min()), int(counts.max()))
+            if len(counts)
+            else cls(0, 0, 0)
+        )
+
+
+class Summary(Struct, frozen=True, kw_only=True):
+    """The days after the warm-up. A swing is in units a day off a level supply."""
+
+    days: int
+    units_a_day: Spread
+    booked_a_day: Spread
+    swing: float
+    swing_by_type: dict[BloodType, float]
+    swing_unscheduled: float
+    """Had every caller come on the day of the call."""
+    swing_floor: float
+    """Of the walk-ins alone, which no booking made beforehand can cancel."""
+    waits: Waits
+    overtime_minutes_a_day: float
+    empty_slots_a_day: float
+    borrowed: int
+    forced: int
+    daily_units: list[int]
+
+    @property
+    def swing_left(self) -> float:
+        return self.swing / self.swing_unscheduled if self.swing_unscheduled else 0
+
+
+def summarise(run: Run) -> Summary:
+    days, first, calendar = run.demand.days, run.demand.warm_up, Calendar(run.settings)
+    weights = day_weights(run.settings, calendar, days)
+    counted = (weights > 0) & (np.arange(len(days)) >= first)
+    open_days = [day for day, counts in zip(days, counted, strict=True) if counts]
+    units = _table(run, lambda it: it.status is Status.DONATED)
+    walk_ins = _table(run, lambda it: it.walk_in)
+    calls = np.array([by_type(run.demand.calls.get(day, {})) for day in days], float)
+    swings = swing(units, weights, first)
+    made = [it for it in run.bookings if it.called and it.called >= days[first]]
+    kinds = Counter(booking.kind for booking in made)
+    booked = np.array([sum(not it.walk_in for it in run.visits[day]) for day in open_days])
+    return Summary(
+        days=len(days) - first,
+        units_a_day=Spread.of(units.sum(axis=1)[counted]),
+        booked_a_day=Spread.of(booked),
+        swing=float(swings.sum()),
+        swing_by_type=dict(zip(KNOWN_TYPES, swings.tolist(), strict=True)),
+        swing_unscheduled=float(swing(calls + walk_ins, np.ones(len(days)), first).sum()),
+        swing_floor=float(swing(walk_ins, weights, first).sum()),
+        waits=Waits.of([(it.day - it.called).days for it in made if it.called]),
+        overtime_minutes_a_day=_mean(_overtime(calendar, run.visits[day]) for day in open_days),
+        empty_slots_a_day=_mean(run.empty_slots[day] for day in open_days),
+        borrowed=kinds[Kind.BORROWED],
+        forced=kinds[Kind.FORCED],
+        daily_units=units.sum(axis=1)[first:].astype(int).tolist(),
+    )
+
+
+def _table(run: Run, which: Callable[[Booking], bool]) -> Floats:
+    """[day, type]"""
+    rows = (Counter(it.blood_type for it in day if which(it)) for day in run.visits.values())
+    return np.array([by_type(row) for row in rows], float)
+
+
+def _overtime(calendar: Calendar, visits: list[Booking]) -> int:
+    periods = calendar.periods(visits[0].day) if visits else ()
+    seen = [it for it in visits if it.status is not Status.NO_SHOW]
+    return sum(
+        max(0, sum(it.minutes for it in seen if it.slot == period.slot) - period.capacity)
+        for period in periods
+    )
+
+
+def _mean(values: Iterable[int]) -> float:
+    listed = list(values)
+    return sum(listed) / max(1, len(listed))
