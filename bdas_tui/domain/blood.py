@@ -1,6 +1,7 @@
 """Blood types, and the many ways in which people write them."""
 
 import re
+import unicodedata
 from enum import StrEnum
 
 from bdas_tui.domain.refusal import Refusal
@@ -20,12 +21,13 @@ class BloodType(StrEnum):
 
 KNOWN_TYPES = tuple(blood for blood in BloodType if blood is not BloodType.UNKNOWN)
 
-_NOT_KNOWN = {"", "?", "-", "UNKNOWN", "NOT KNOWN", "N/A", "SCONOSCIUTO", "BILINMIYOR"}
-_LOOKALIKES = str.maketrans("АВО0İ−–—‑‐＋_", "ABOOI-----+ ")
+_NOT_KNOWN = {"", "?", "-", "UNKNOWN", "NOT KNOWN", "N/A", "NON NOTO", "SCONOSCIUTO", "BILINMIYOR"}
+_LOOKALIKES = str.maketrans("АВО0İ−–—‐_", "ABOOI---- ")
 _GROUP = r"(?P<group>A[12]?B|A[12]?|B|O) ?(?:\( ?(?:IV|I{1,3}) ?\))?"
 # A dash before a word only separates: "A-positive" and "O-Rh+" are not negative.
 _GAP = r"(?:[ ,:/(]|-(?= ?(?:RH|PO[SZ]|NEG)))*+"
-_RH = r"(?:(?P<positive>\+(?: ?VE)?|PO[SZ][A-Z]*)|-(?: ?VE)?|NEG[A-Z]*)"
+_PLUS, _MINUS = r"PO[SZ](?:ITI[VF][EO]?)?", r"NEG(?:ATI[VF][EO]?)?"
+_RH = rf"(?:(?P<positive>\+(?: ?VE|[ ()]+{_PLUS})?|{_PLUS})|-(?: ?VE|[ ()]+{_MINUS})?|{_MINUS})"
 _OTHER_SYSTEMS = r"(?:[ ,;(]+(?:K|[CDE]{2,}).*)?"
 _BLOOD_TYPE = re.compile(
     rf"{_GROUP}{_GAP}(?:RH(?:ESUS)? ?(?:\(D\)|D)?{_GAP})?{_RH}[ .)]*{_OTHER_SYSTEMS}"
@@ -34,7 +36,8 @@ _BLOOD_TYPE = re.compile(
 
 def parse_blood_type(text: str) -> BloodType:
     """Read `O+`, `0 Rh positivo`, `A(II) Rh+` and their kin. A missing Rh is never guessed."""
-    plain = " ".join(text.upper().translate(_LOOKALIKES).split())
+    upper = re.sub("^ZERO|^SIFIR", "O", unicodedata.normalize("NFKC", text).upper().strip())
+    plain = " ".join(upper.translate(_LOOKALIKES).split())
     if plain in _NOT_KNOWN:
         return BloodType.UNKNOWN
     if match := _BLOOD_TYPE.fullmatch(plain):

@@ -18,7 +18,7 @@ _HEADER_WITHIN = 30
 _WEEKDAY = re.compile(
     "(?:mon|tue|wed|thu|fri|sat|sun|lun|mar|mer|gio|ven|sab|dom|paz|pzt|sal|car|per|cum|cmt)[a-z]*"
 )
-_TOTAL = re.compile(r"(?:(?:grand |sub ?)?total[ei]?|(?:genel )?toplam|sum)(?: \d+(?: \w+)?)?")
+_TOTAL = re.compile(r"(?:(?:grand |sub ?)?total[ei]?|(?:genel )?toplam)(?: \d+(?: \w+)?)?")
 
 
 @dataclass(frozen=True, eq=False)

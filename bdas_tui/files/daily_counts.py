@@ -15,9 +15,11 @@ from bdas_tui.files.rows import Progress, Reading, Row, read_rows
 Counts = dict[BloodType, int]
 
 _MOST_A_DAY = 100_000
+# Not three decimals: 1.000 may mean one or a thousand.
+_NUMBER = re.compile(r"\+?\d+(?:[.,]\d\d?|(?:[.,]\d+)?E\+?\d\d?)?", re.IGNORECASE)
 _WORDS_AROUND_TYPE = re.compile(
     r"\b(?:blood|type|group|gruppo|grubu|grup|calls?|donors?|donations?|units?|counts?|walk.?ins?)\b"
-    r"|\(\W*\)|[*:]",
+    r"|\(\s*\)|[*:]",
     re.IGNORECASE,
 )
 _STARTS_LIKE_TYPE = re.compile(r"(?:AB|A|B|O|0)(?:$|[^A-Z]|RH|PO[SZ]|NEG)", re.IGNORECASE)
@@ -81,7 +83,7 @@ def _day_of_counts(
     if day is None:
         return None
     if day in seen:
-        row.fault(DATE, f"{with_year(day)} is in the file twice. Keep one row for each day.")
+        row.fault(f"{with_year(day)} is in the file twice. Keep one row for each day.", DATE)
     seen.add(day)
     return day, counts
 
@@ -89,7 +91,7 @@ def _day_of_counts(
 def _count(text: str) -> int:
     if text in ("", "-", "–"):
         return 0
-    whole = re.fullmatch(r"\+?([0-9]{1,6})(?:[.,]0{1,2})?", text)
-    if whole is None or int(whole[1]) > _MOST_A_DAY:
+    number = float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else -1.0
+    if not (number.is_integer() and 0 <= number <= _MOST_A_DAY):
         raise Refusal(f"'{text}' is not a count. Write a whole number from 0 to {_MOST_A_DAY}.")
-    return int(whole[1])
+    return int(number)

@@ -13,7 +13,7 @@ _MARKS = (
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
     ((codecs.BOM_UTF8,), "utf-8"),
 )
-_WESTERN = ("àèéìíîòóùú", "äöüß", "àâæçéèêëîïôœùûüÿ", "áéíñóúü", "áàâãçéêíóôõú", "åäæöøé")
+_WESTERN = ("àèéìíîòóùú", "äöüß", "àâæçéèêëîïôœùûü", "áéíñóúü", "áàâãçéêíóôõú", "åäæöøé")
 _TURKISH = ("çğıİöşüâîû",)
 _CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")
 # Likeliest first, each with the alphabets that it is used for. General detectors need running

@@ -66,7 +66,7 @@ class Row:
         try:
             return parse(self.text(field, joint))
         except Refusal as refusal:
-            self.fault(field, str(refusal))
+            self.fault(str(refusal), field)
             return None
 
     def day(self, field: Field) -> date | None:
@@ -75,23 +75,23 @@ class Row:
 
     def required_day(self, field: Field) -> date | None:
         if not self.text(field):
-            self.fault(field, "The date is empty. Write it like 2025-03-14.")
+            self.fault("The date is empty. Write it like 2025-03-14.", field)
             return None
         return self.read(field, lambda text: read_date(text, self.order))
 
     def flag(self, field: Field) -> bool:
         return bool(self.read(field, _require_yes_or_no))
 
-    def fault(self, field: Field | None, reason: str) -> None:
-        titles = [column.title for column in self._columns.get(field, [])] if field else []
+    def fault(self, reason: str, *fields: Field) -> None:
+        titles = [column.title for field in fields for column in self._columns.get(field, [])]
         self.problems.append(Problem(self._line.number, " / ".join(titles), _printable(reason)))
 
     @contextmanager
-    def blaming(self, field: Field) -> Iterator[None]:
+    def blaming(self, *fields: Field) -> Iterator[None]:
         try:
             yield
         except Refusal as refusal:
-            self.fault(field, str(refusal))
+            self.fault(str(refusal), *fields)
 
 
 def read_rows(
@@ -106,7 +106,7 @@ def read_rows(
             progress(done, len(layout.lines))
         row = Row(line, columns, order)
         if any(line.cells[len(layout.columns) :]):
-            row.fault(None, "It has more cells than the header. Put quotes round text with commas.")
+            row.fault("It has more cells than the header. Put quotes round text with commas.")
         elif (value := read(row)) is not None and not row.problems:
             values[line.number] = value
         problems += row.problems

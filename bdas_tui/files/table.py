@@ -64,8 +64,11 @@ def _sheets(data: bytes) -> list[Table]:
 def _delimited(data: bytes, encoding: str | None) -> Table:
     is_binary = b"\0\0\0\0" in data or data.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG"))
     decoded = None if is_binary else decode(data, encoding)
-    if decoded is None or "\0" in decoded.text or decoded.text.lstrip().startswith(("<!", "<?")):
+    if decoded is None or decoded.text.lstrip().startswith(("<!", "<?")):
         raise Refusal("The file is not a table. Save it from the spreadsheet as .xlsx or .csv.")
+    if (zero := decoded.text.find("\0")) >= 0:
+        line = decoded.text.count("\n", 0, zero) + 1
+        raise Refusal(f"Line {line} holds a zero byte, so the file is damaged. Save it again.")
     _require_few_enough(max(map(decoded.text.count, "\r\n")) - 1)
     separator, lines = split_text(decoded.text)
     cut_by = SEPARATORS.get(separator, repr(separator))
@@ -73,9 +76,14 @@ def _delimited(data: bytes, encoding: str | None) -> Table:
 
 
 def _filled(lines: Iterable[Line]) -> list[Line]:
-    filled = list(islice((line for line in lines if any(line.cells)), MOST_ROWS + 1))
+    filled = list(islice((line for line in lines if _has_content(line)), MOST_ROWS + 1))
     _require_few_enough(len(filled))
     return filled
+
+
+def _has_content(line: Line) -> bool:
+    """A rule drawn with dashes is as empty as a gap."""
+    return any(cell.strip("-=_*`") for cell in line.cells)
 
 
 def _require_few_enough(rows: int) -> None:

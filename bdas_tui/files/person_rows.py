@@ -1,0 +1,139 @@
+"""The columns that say who somebody is, which lists of donors and of bookings share."""
+
+import re
+from datetime import date
+from functools import lru_cache
+
+from bdas_tui.domain.blood import BloodType, parse_blood_type
+from bdas_tui.domain.donor import Sex, parse_sex
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.text import digits, fold, one_line
+from bdas_tui.files.columns import Field, headed
+from bdas_tui.files.dates import read_date
+from bdas_tui.files.rows import Row, is_blank
+
+NAME = Field(
+    "name",
+    headed(
+        "(donors?)?(full)?name nameof(the)?donor donor name(and)?surname surname(and)?name",
+        "nomee?cognome cognomee?nome nominativo nomecompleto (nome(del)?)?donatore",
+        "(bagisci)?adi?(ve)?soyadi? isim(ve)?soyisim bagisci(adi)? tamadi?",
+    ),
+)
+FIRST_NAME = Field(
+    "first-name",
+    headed("(donors?)?(first|given|fore|middle|christian)names? first nome adi? isim"),
+    repeats=True,
+)
+SURNAME = Field(
+    "surname", headed("(donors?)?(sur|last|family)name last cognome soyadi? soyisim soyismi")
+)
+SEX = Field("sex", headed("(donor)?(sex|gender)(mf|fm)? mf fm sesso(mf)? genere cinsiyeti?"))
+BLOOD_TYPE = Field(
+    "blood-type",
+    headed(
+        "(blood|ab[o0])(type|group|grp)?(and)?(rhd?)? group grp bg bloodgrouprh",
+        "gruppo(sanguigno|sang|ab[o0])?(e?rh)? emogruppo (kan)?grubu(ve)?(rh)? kangrup grup",
+    ),
+)
+RH = Field("rh", headed("(rh|rhesus)d?(factor|type|status|faktoru)? fattore(rh)?"))
+BORN = Field(
+    "born",
+    headed(
+        "born(on)? dob birth(date|day)? dateofbirth (data(di)?)?nascita nat[oa]{1,2}il",
+        "dogum(tarihi|gunu)? dtarihi",
+    ),
+    holds_dates=True,
+)
+PHONE = Field(
+    "phone",
+    headed(
+        r"(donor|home|work|contact|mobile|cell)?((tele)?phone|tel|mobile|cell)(number|no|nr)?\d?",
+        r"contact(number|no) (n|num|numero(di)?|recapito)?(telefono|telefonico|cellulare)\d?",
+        r"recapito (cep|ev|is)?(telefonu?|tel|cep|gsm)(no|numarasi)?\d?",
+    ),
+    repeats=True,
+)
+CARD = Field(
+    "card",
+    headed(
+        "(donor)?card(number|no|nr|id)? donor(id|number|no|nr|code)",
+        "(n|nr|num|numero|codice)?(di)?tessera (codice|cod|id)donatore matricola",
+        "(bagisci|kart|donor)(no|numarasi|kodu)",
+    ),
+)
+PERSON_FIELDS = (NAME, FIRST_NAME, SURNAME, SEX, BLOOD_TYPE, RH, BORN, PHONE, CARD)
+
+_ROUNDED_NUMBER = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
+_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#FORMULA"}
+_RH_WORDS = {"p": "+", "n": "-"}
+
+_blood_type = lru_cache(maxsize=256)(parse_blood_type)
+_sex = lru_cache(maxsize=64)(parse_sex)
+
+
+def read_name(row: Row) -> str:
+    name, first, surname = (row.text(field) for field in (NAME, FIRST_NAME, SURNAME))
+    # Beside a surname, a column headed "Name" may hold the first name or the whole one.
+    is_whole = name and (not surname or first or {*fold(surname).split()} < {*fold(name).split()})
+    whole = name if is_whole else f"{name or first} {surname}"
+    with row.blaming(NAME, FIRST_NAME, SURNAME):
+        _require_intact(name or first or surname)
+        return one_line(whole, field="name", longest=120)
+    return whole
+
+
+def read_sex(row: Row) -> Sex | None:
+    return row.read(SEX, _sex)
+
+
+def read_blood_type(row: Row) -> BloodType:
+    group, rh = row.text(BLOOD_TYPE), row.text(RH)
+    with row.blaming(BLOOD_TYPE, RH):
+        return _joined(group, _RH_WORDS.get(rh.lower(), rh)) if rh else _blood_type(group)
+    return BloodType.UNKNOWN
+
+
+@lru_cache(maxsize=256)
+def _joined(group: str, rh: str) -> BloodType:
+    try:
+        whole = parse_blood_type(group)
+    except Refusal:
+        return parse_blood_type(f"{group} {rh}")
+    if whole is not BloodType.UNKNOWN and parse_blood_type(f"{whole[:-1]} {rh}") is not whole:
+        raise Refusal(f"The blood type '{group}' and the Rh '{rh}' disagree. Correct one.")
+    return whole
+
+
+def read_born(row: Row, today: date) -> date | None:
+    return row.read(
+        BORN, lambda it: None if is_blank(it) else read_date(it, row.order, last_year=today.year)
+    )
+
+
+def read_phone(row: Row) -> str:
+    phone = row.read(PHONE, lambda it: _number(it, "phone", 60), joint=" / ") or ""
+    if phone and not digits(phone):
+        if not is_blank(phone):
+            row.fault(f"The phone '{phone}' has no digits. Correct it or leave it empty.", PHONE)
+        return ""
+    return phone
+
+
+def read_card(row: Row) -> str:
+    return row.read(CARD, lambda text: _number(text, "card number", 40)) or ""
+
+
+def _number(text: str, field: str, longest: int) -> str:
+    _require_intact(text)
+    if _ROUNDED_NUMBER.fullmatch(text):
+        raise Refusal(
+            f"The spreadsheet has rounded this {field} to {text}. "
+            "Format the column as text and type it again."
+        )
+    return one_line(text, field=field, longest=longest)
+
+
+def _require_intact(text: str) -> None:
+    if text in _SPREADSHEET_ERRORS:
+        raise Refusal(f"The cell holds the spreadsheet error {text}. Type its value again.")

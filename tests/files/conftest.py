@@ -1,0 +1,37 @@
+from datetime import date
+
+import openpyxl
+import pytest
+
+from bdas_tui.files.columns import Choices, open_table
+from bdas_tui.files.donor_rows import DONOR_FIELDS, read_donors
+
+TODAY = date(2027, 3, 1)
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Save text, bytes or a list of rows (as a workbook), and give the path."""
+
+    def save(content, encoding="utf-8"):
+        path = tmp_path / "table"
+        if isinstance(content, list):
+            book = openpyxl.Workbook()
+            for row in content:
+                book.active.append(row)
+            book.save(path)
+        else:
+            path.write_bytes(content.encode(encoding) if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+def donors_in(path, **choices):
+    return read_donors(open_table(path, DONOR_FIELDS, Choices(**choices)), TODAY)
+
+
+def sound_donors(path, **choices):
+    reading = donors_in(path, **choices)
+    assert reading.problems == []
+    return list(reading.values.values())
