@@ -71,6 +71,17 @@ class Booking(
         return self.status is Status.BOOKED or self.status is Status.ARRIVED
 
     @property
+    def remarks(self) -> str:
+        """Whatever sets it apart from an ordinary booking."""
+        remarks = (
+            self.product is not Product.WHOLE_BLOOD and self.product,
+            self.walk_in and "walk-in",
+            self.kind is not Kind.PLANNED and self.kind,
+            self.exception and "exception",
+        )
+        return ", ".join(remark for remark in remarks if isinstance(remark, str) and remark)
+
+    @property
     def balanced_type(self) -> BloodType | None:
         return balanced_type(self.blood_type, self.product)
 

@@ -115,9 +115,10 @@ def merged(kept: Donor, duplicate: Donor) -> Donor:
     """One record from two: `kept` wins on details, and the stricter one on medical matters."""
     types = {kept.blood_type, duplicate.blood_type} - {BloodType.UNKNOWN}
     if len(types) > 1 or kept.sex is not duplicate.sex:
+        detail = "blood type" if len(types) > 1 else "sex"
         raise Refusal(
-            f"{kept.code} and {duplicate.code} differ in {'blood type' if len(types) > 1 else 'sex'}"
-            ". If they are one person, correct the wrong record first."
+            f"{kept.code} and {duplicate.code} differ in {detail}. "
+            "If they are one person, correct the wrong record first."
         )
     deferrals = [donor.deferral for donor in (kept, duplicate) if donor.deferral]
     elsewhere = sorted(donor.gave_elsewhere for donor in (kept, duplicate) if donor.gave_elsewhere)

@@ -33,3 +33,9 @@ class Plan(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """What had to give way, in plain words."""
     advice: tuple[str, ...] = ()
     """What the manager should know, such as overbooking or expected numbers that look wrong."""
+
+    @property
+    def quality(self) -> str:
+        if self.status == "optimal" or self.objective <= self.bound:
+            return "proven best"
+        return f"within {1 - self.bound / self.objective:.1%} of the best"

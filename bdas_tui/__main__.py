@@ -1,0 +1,5 @@
+"""Runs the command as `python -m bdas_tui`."""
+
+from bdas_tui.cli.main import run
+
+run()

@@ -1,0 +1,187 @@
+"""Commands that offer, make and change bookings."""
+
+from dataclasses import replace
+from datetime import date
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bdas_tui.cli.context import booking_id, donor_id, open_clinic, planned_diary, typed_day
+from bdas_tui.cli.donors import DonorArgument
+from bdas_tui.cli.output import AsJson, notice, print_json, print_table
+from bdas_tui.cli.shapes import print_bookings, print_receipt
+from bdas_tui.domain.booking import Slot, Status
+from bdas_tui.domain.dates import short_day
+from bdas_tui.domain.donor import Product
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.wish import Wish, parse_wish
+
+if TYPE_CHECKING:
+    from bdas_tui.clinic.clinic import Clinic
+
+BookingArgument = Annotated[str, typer.Argument(metavar="BOOKING", help="An id such as B12.")]
+Day = Annotated[str | None, typer.Option("--date", help="Such as 2027-03-14, 14/3 or fri.")]
+PeriodNumber = Annotated[int | None, typer.Option("--period", help="Counting from 1.")]
+When = Annotated[str, typer.Option(help="Narrow the offers: 'tue pm after 10th'.")]
+Gives = Annotated[Product, typer.Option(help="What the donor gives.")]
+Force = Annotated[bool, typer.Option("--force", help="Add a slot if none is free there.")]
+Reason = Annotated[
+    str, typer.Option("--exception", help="A physician's reason for setting a medical rule aside.")
+]
+
+_OFFERS_SHOWN = 12
+
+
+class Mark(StrEnum):
+    ARRIVED = "arrived"
+    DONATED = "donated"
+    DEFERRED = "deferred"
+    NO_SHOW = "no-show"
+
+
+def offers(
+    ctx: typer.Context,
+    donor: DonorArgument,
+    when: When = "",
+    product: Gives = Product.WHOLE_BLOOD,
+    as_json: AsJson = False,
+) -> None:
+    """List the slots to offer a donor, best first."""
+    from bdas_tui.clinic.diary import Request
+
+    clinic = open_clinic(ctx)
+    request = Request(clinic.donors.get(donor_id(clinic, donor)), product, _wish(clinic, when))
+    diary = planned_diary(clinic)
+    if reason := diary.eligibility(request).why_not(diary.today):
+        notice(reason)
+    found = [(it.period, it.claim.kind, round(it.score, 6)) for it in diary.offers(request)]
+    if as_json:
+        print_json(
+            [
+                {"date": str(it.slot.day), "period": it.slot.period, "score": score, "kind": kind}
+                for it, kind, score in found
+            ]
+        )
+    elif found:
+        rows = [
+            (short_day(it.slot.day, diary.today), it.slot.period, it.hours, kind, f"{score:g}")
+            for it, kind, score in found[:_OFFERS_SHOWN]
+        ]
+        print_table(("Day", "Period", "Hours", "Kind", "Score"), rows)
+    else:
+        print("No offers.")
+
+
+def book(
+    ctx: typer.Context,
+    donor: DonorArgument,
+    day: Day = None,
+    period: PeriodNumber = None,
+    when: When = "",
+    force: Force = False,
+    product: Gives = Product.WHOLE_BLOOD,
+    exception: Reason = "",
+    as_json: AsJson = False,
+) -> None:
+    """Book a donor: the best offer, or the given day and period."""
+    clinic = open_clinic(ctx)
+    found = clinic.donors.get(donor_id(clinic, donor))
+    place = _place(clinic, day, period, when)
+    planned_diary(clinic)
+    receipt = clinic.bookings.book(
+        found.id, place, product=product, force=force, exception=exception
+    )
+    print_receipt(receipt, as_json)
+
+
+def move(
+    ctx: typer.Context,
+    booking: BookingArgument,
+    day: Day = None,
+    period: PeriodNumber = None,
+    when: When = "",
+    force: Force = False,
+    exception: Reason = "",
+    as_json: AsJson = False,
+) -> None:
+    """Move a booking. If that is refused, it stays as it was."""
+    if day is None and period is None and not when:
+        raise typer.BadParameter("Say where to, with --date and --period, or with --when.")
+    clinic = open_clinic(ctx)
+    number, place = booking_id(booking), _place(clinic, day, period, when)
+    planned_diary(clinic)
+    print_receipt(clinic.bookings.move(number, place, force=force, exception=exception), as_json)
+
+
+def cancel(ctx: typer.Context, booking: BookingArgument, as_json: AsJson = False) -> None:
+    """Cancel a booking. Its slot is offered again at once."""
+    print_receipt(open_clinic(ctx).bookings.cancel(booking_id(booking)), as_json)
+
+
+def mark(
+    ctx: typer.Context,
+    booking: BookingArgument,
+    outcome: Annotated[Mark, typer.Argument(help="What happened.")],
+    as_json: AsJson = False,
+) -> None:
+    """Record that a donor arrived, donated, was deferred or did not come."""
+    print_receipt(open_clinic(ctx).visits.mark(booking_id(booking), Status(outcome)), as_json)
+
+
+def walk_in(
+    ctx: typer.Context,
+    donor: DonorArgument,
+    product: Gives = Product.WHOLE_BLOOD,
+    exception: Reason = "",
+    as_json: AsJson = False,
+) -> None:
+    """Check in a donor who has come without a booking."""
+    clinic = open_clinic(ctx)
+    receipt = clinic.visits.walk_in(donor_id(clinic, donor), product=product, exception=exception)
+    print_receipt(receipt, as_json)
+
+
+def list_bookings(
+    ctx: typer.Context,
+    first: Annotated[str | None, typer.Option("--from", help="The first day.")] = None,
+    last: Annotated[str | None, typer.Option("--to", help="The last day.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """List bookings, cancelled ones too."""
+    clinic = open_clinic(ctx)
+    start = date.min if first is None else typed_day(clinic, first, "--from")
+    end = date.max if last is None else typed_day(clinic, last, "--to")
+    if end < start:
+        raise Refusal(f"--from ({start}) is after --to ({end}). Swap them, or add the year.")
+    print_bookings(clinic.bookings.between(start, end), clinic, as_json)
+
+
+def trail(
+    ctx: typer.Context,
+    first: Annotated[str, typer.Option("--from", help="The first day.")] = "7 days ago",
+    as_json: AsJson = False,
+) -> None:
+    """List the changes made to bookings, and when."""
+    clinic = open_clinic(ctx)
+    rows = [
+        (it.at.isoformat(), f"B{it.booking}", it.action, it.day.isoformat(), it.period)
+        for it in clinic.bookings.trail(typed_day(clinic, first, "--from", past=True))
+    ]
+    fields = ("at", "booking", "action", "date", "period")
+    if as_json:
+        print_json([dict(zip(fields, row, strict=True)) for row in rows])
+    else:
+        print_table([field.title() for field in fields], rows)
+
+
+def _wish(clinic: "Clinic", text: str) -> Wish:
+    return parse_wish(text, clinic.clock().date(), clinic.centre.settings().centre.date_order)
+
+
+def _place(clinic: "Clinic", day: str | None, period: int | None, when: str) -> Slot | Wish:
+    wish = _wish(clinic, when)
+    if day is None:
+        return wish if period is None else replace(wish, periods=frozenset({period}))
+    chosen = typed_day(clinic, day, "--date")
+    return replace(wish, earliest=chosen, latest=chosen) if period is None else Slot(chosen, period)

@@ -1,0 +1,95 @@
+"""What every command starts from: the folder, the clock, and the clinic there."""
+
+import os
+import time
+from collections.abc import Callable
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import typer
+
+from bdas_tui.cli.output import notice
+from bdas_tui.domain.refusal import Refusal
+
+if TYPE_CHECKING:
+    from bdas_tui.clinic.clinic import Clinic
+    from bdas_tui.clinic.diary import Diary
+
+
+def clock_is_set() -> bool:
+    return bool(os.environ.get("BDAS_NOW"))
+
+
+def clock() -> Callable[[], datetime]:
+    """The PC's clock, or one that runs on from BDAS_NOW."""
+    if not clock_is_set():
+        return datetime.now
+    text = os.environ["BDAS_NOW"]
+    try:
+        start = datetime.fromisoformat(text.strip()).replace(tzinfo=None)
+    except ValueError:
+        start = datetime.min
+    if not 2000 <= start.year < 2190:
+        raise Refusal(f"BDAS_NOW is '{text}'. Set it like 2027-03-01T07:30, or unset it.")
+    set_at = time.monotonic()
+    return lambda: start + timedelta(seconds=time.monotonic() - set_at)
+
+
+def clinic_at(ctx: typer.Context) -> "Clinic":
+    """The clinic in the data folder, whether or not it exists or is whole."""
+    from platformdirs import user_data_path
+
+    from bdas_tui.clinic.clinic import Clinic
+
+    folder: Path = ctx.obj or user_data_path("bdas-tui", appauthor=False)
+    return Clinic(folder.expanduser(), clock())
+
+
+def open_clinic(ctx: typer.Context) -> "Clinic":
+    """The clinic, backed up and tidied for today."""
+    clinic = clinic_at(ctx)
+    for message in clinic.safekeeping.start_day():
+        notice(message)
+    return clinic
+
+
+def planned_diary(clinic: "Clinic") -> "Diary":
+    diary = clinic.planner.planned_diary()
+    if not diary.has_current_plan:
+        notice("The planner failed, so the last plan is used. 'bdas-tui replan' shows why.")
+    return diary
+
+
+def typed_day(clinic: "Clinic", text: str, option: str, *, past: bool = False) -> date:
+    """A date in any spelling that the desk takes."""
+    from bdas_tui.domain.dates import parse_day
+
+    try:
+        order = clinic.centre.settings().centre.date_order
+        return parse_day(text, clinic.clock().date(), order, past=past)
+    except Refusal as refusal:
+        raise Refusal(f"{option}: {refusal}") from None
+
+
+def donor_id(clinic: "Clinic", text: str) -> int:
+    """The donor meant by an id, or by a search that fits only one."""
+    from bdas_tui.domain.donor import parse_code
+
+    if (number := parse_code(text, "D")) is not None:
+        return number
+    order = clinic.centre.settings().centre.date_order
+    found = clinic.donors.directory().find(text, clinic.clock().date(), order, limit=2)
+    if len(found) != 1:
+        how_many = "Several donors match" if found else "No donor matches"
+        raise Refusal(f"{how_many} '{text}'. Use the id that 'bdas-tui donors find' shows.")
+    return found[0].id
+
+
+def booking_id(text: str) -> int:
+    from bdas_tui.domain.donor import parse_code
+
+    number = parse_code(text, "B")
+    if number is None:
+        raise Refusal(f"'{text}' is not a booking id, like B12. 'bdas-tui bookings' lists them.")
+    return number

@@ -1,0 +1,59 @@
+"""Commands that open the desk."""
+
+import sys
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bdas_tui.cli.context import clinic_at, clock, clock_is_set
+from bdas_tui.cli.output import AsJson, print_json
+from bdas_tui.domain.refusal import Refusal
+
+if TYPE_CHECKING:
+    from bdas_tui.clinic.clinic import Clinic
+
+
+def desk(ctx: typer.Context) -> None:
+    clinic = clinic_at(ctx)
+    if clinic.exists():
+        clinic.diary()  # Damage is better told here than on a screen that cannot work.
+    _require_terminal()
+    _run(clinic)
+
+
+def demo(
+    into: Annotated[Path | None, typer.Option(help="Write the clinic here and exit.")] = None,
+    donors: Annotated[int, typer.Option(min=1, max=200_000, help="How many.")] = 9000,
+    years: Annotated[int, typer.Option(min=0, max=30, help="How much history.")] = 1,
+    as_json: AsJson = False,
+) -> None:
+    """Open the desk on a throwaway clinic of made-up donors. Never touches real data."""
+    from bdas_tui.clinic.clinic import Clinic
+    from bdas_tui.clinic.demo import GREETING, fill_demo
+
+    if into is None:
+        _require_terminal()
+        with tempfile.TemporaryDirectory(prefix="bdas-demo-", ignore_cleanup_errors=True) as folder:
+            _run(fill_demo(Clinic(Path(folder), clock()), donors, years), GREETING)
+        return
+    fill_demo(Clinic(into.expanduser(), clock()), donors, years)
+    if as_json:
+        print_json({"folder": str(into)})
+    else:
+        print(f'Wrote a clinic of made-up donors. Open it with: bdas-tui --data "{into}"')
+
+
+def _require_terminal() -> None:
+    if not sys.stdin.isatty():
+        raise Refusal("The desk needs a terminal. For scripts, see 'bdas-tui --help'.")
+
+
+def _run(clinic: "Clinic", greeting: str = "") -> None:
+    from bdas_tui.ui.app import DeskApp
+
+    app = DeskApp(clinic, clock_is_set=clock_is_set(), greeting=greeting)
+    app.run()
+    if app.crash:
+        raise app.crash

@@ -1,0 +1,120 @@
+"""Commands that show and remake the plan, and say whom to call to fill it."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bdas_tui.cli.context import open_clinic, planned_diary
+from bdas_tui.cli.output import AsJson, notice, print_json, print_table
+from bdas_tui.cli.shapes import donor_json, print_donors
+from bdas_tui.domain.blood import KNOWN_TYPES
+from bdas_tui.domain.dates import short_day
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.text import counted
+
+
+def replan(
+    ctx: typer.Context,
+    save_problem: Annotated[
+        Path | None,
+        typer.Option(help="Also write the problem, with no personal data, for 'solve'."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Rerun the preallocation."""
+    clinic = open_clinic(ctx)
+    if save_problem:
+        from bdas_tui.planning.model.problem_file import write_problem
+
+        _save(save_problem, write_problem(clinic.planner.problem()))
+    plan = clinic.planner.replan()
+    if as_json:
+        fields = ("status", "objective", "bound", "seconds", "relaxed", "advice")
+        print_json({field: getattr(plan, field) for field in fields})
+    else:
+        print(f"Planned {counted(len(plan.days), 'day')} in {plan.seconds:.2f} s: {plan.quality}.")
+        print(*plan.relaxed, *plan.advice, sep="\n", end="\n" if plan.relaxed + plan.advice else "")
+
+
+def plan(ctx: typer.Context, as_json: AsJson = False) -> None:
+    """Show the grid: free slots by day, period and blood type."""
+    diary = planned_diary(open_clinic(ctx))
+    grid = diary.grid
+    periods = [period for day in grid.planned_days for period in grid.calendar.periods(day)]
+    if as_json:
+        print_json(
+            [
+                {
+                    "date": period.slot.day.isoformat(),
+                    "period": period.slot.period,
+                    "blood_type": blood_type,
+                    "free": grid.free(period.slot, blood_type),
+                    "booked": grid.booked(period.slot, blood_type),
+                }
+                for period in periods
+                for blood_type in KNOWN_TYPES
+            ]
+        )
+        return
+    print("Free slots (booked)")
+    print_table(
+        ("Day", "Hours", *KNOWN_TYPES),
+        (
+            (
+                short_day(period.slot.day),
+                period.hours,
+                *(
+                    _cell(grid.free(period.slot, it), grid.booked(period.slot, it))
+                    for it in KNOWN_TYPES
+                ),
+            )
+            for period in periods
+            if period.physicians
+        ),
+    )
+    for message in (*diary.plan.relaxed, *diary.plan.advice) if diary.plan else ():
+        notice(message)
+
+
+def call_list(
+    ctx: typer.Context,
+    limit: Annotated[int, typer.Option(min=1, help="Most donors for each type.")] = 10,
+    as_json: AsJson = False,
+) -> None:
+    """List donors to ring for near slots that would stay empty."""
+    from bdas_tui.clinic.call_list import donors_to_call, gaps
+
+    clinic = open_clinic(ctx)
+    diary, directory = planned_diary(clinic), clinic.donors.directory()
+    lists = [(it, donors_to_call(diary, directory, it, limit)) for it in gaps(diary) if it.unfilled]
+    if as_json:
+        print_json(
+            [
+                {
+                    "blood_type": gap.blood_type,
+                    "unfilled": gap.unfilled,
+                    "by": gap.last_day.isoformat(),
+                    "donors": [donor_json(donor, diary) for donor in donors],
+                }
+                for gap, donors in lists
+            ]
+        )
+        return
+    for gap, donors in lists:
+        slots = counted(gap.unfilled, f"{gap.blood_type} slot")
+        print(f"\n{slots} may stay empty by {short_day(gap.last_day)}.")
+        print_donors(donors, diary, as_json)
+    if not lists:
+        print("The usual callers should fill the near slots.")
+
+
+def _cell(free: int, booked: int) -> str:
+    return f"{free or '.'}{f' ({booked})' if booked else ''}"
+
+
+def _save(file: Path, data: bytes) -> None:
+    try:
+        file.write_bytes(data)
+    except OSError as error:
+        raise Refusal(f"{file} cannot be written ({error.strerror}). Choose another.") from None

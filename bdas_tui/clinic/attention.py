@@ -1,0 +1,74 @@
+"""Bookings that someone must deal with. They are derived each time, so none can be forgotten."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from enum import Enum, auto
+from typing import NamedTuple
+
+from bdas_tui.clinic.diary import Diary, Request, by_time
+from bdas_tui.domain.booking import Booking, Slot, Status
+from bdas_tui.domain.calendar import Period
+from bdas_tui.domain.donor import Donor
+
+
+class Remedy(Enum):
+    MOVE = auto()
+    MARK = auto()
+
+
+class Concern(NamedTuple):
+    booking: Booking
+    donor: Donor | None
+    remedy: Remedy
+    reason: str
+
+
+def concerns(diary: Diary, donors: Mapping[int | None, Donor]) -> list[Concern]:
+    """Bookings to move, then past ones to mark; each by time. `donors` are by id."""
+    reasons = dict(_medical(diary, donors)) | dict(displaced(diary))
+    found = []
+    for booking in diary.bookings.values():
+        donor = donors.get(booking.donor)
+        if booking.is_open and booking.day < diary.today:
+            found.append(Concern(booking, donor, Remedy.MARK, "Not marked"))
+        elif booking.id in reasons:
+            found.append(Concern(booking, donor, Remedy.MOVE, reasons[booking.id]))
+    return sorted(found, key=lambda it: (it.remedy.value, by_time(it.booking)))
+
+
+def displaced(diary: Diary) -> Iterator[tuple[int, str]]:
+    """The bookings that a closure, new hours or a cut in staff left without a place, and why."""
+    by_slot: defaultdict[Slot, list[Booking]] = defaultdict(list)
+    for booking in _coming(diary):
+        by_slot[booking.slot].append(booking)
+    for slot, bookings in by_slot.items():
+        period = diary.grid.calendar.period(slot)
+        if period is None or not period.physicians:
+            yield from ((booking.id, "Centre closed") for booking in bookings)
+        else:
+            yield from _squeezed_out(period, bookings)
+
+
+def _squeezed_out(period: Period, bookings: list[Booking]) -> Iterator[tuple[int, str]]:
+    """Those who booked first keep their place."""
+    minutes = 0
+    for booking in sorted(bookings, key=lambda it: it.id):
+        minutes += booking.minutes
+        if not period.start <= booking.time < period.end:
+            yield booking.id, "Hours changed"
+        elif minutes > period.capacity and booking.physicians > period.physicians:
+            yield booking.id, "Fewer physicians"
+
+
+def _medical(diary: Diary, donors: Mapping[int | None, Donor]) -> Iterator[tuple[int, str]]:
+    for booking in _coming(diary):
+        donor = donors.get(booking.donor)
+        if donor and not booking.exception:
+            eligibility = diary.eligibility(Request(donor, booking.product, moving=booking))
+            if reason := eligibility.why_not(booking.day):
+                yield booking.id, reason
+
+
+def _coming(diary: Diary) -> Iterator[Booking]:
+    booked = (it for it in diary.bookings.values() if it.status is Status.BOOKED)
+    return (booking for booking in booked if booking.day >= diary.today)

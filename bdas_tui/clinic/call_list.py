@@ -1,0 +1,65 @@
+"""Whom to ring when near slots are going to stay empty."""
+
+import heapq
+from collections.abc import Iterable
+from datetime import date
+from itertools import islice
+from typing import NamedTuple
+
+from bdas_tui.clinic.diary import Diary, Request
+from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
+from bdas_tui.domain.donor import Donor
+
+NEAR_OPEN_DAYS = 3
+
+
+class Gap(NamedTuple):
+    blood_type: BloodType
+    free: int
+    """Slots of the type on the near days."""
+    unfilled: int
+    """Those that the usual callers will not take in time."""
+    last_day: date
+
+
+def gaps(diary: Diary) -> list[Gap]:
+    """The types with free slots on the near days, the most wanted first."""
+    grid = diary.grid
+    open_days = [
+        day
+        for day in grid.planned_days
+        if any(period.is_bookable(grid.soonest) for period in grid.calendar.periods(day))
+    ]
+    found = [_gap(diary, blood_type, open_days) for blood_type in KNOWN_TYPES if open_days]
+    return sorted((gap for gap in found if gap.free), key=lambda it: (-it.unfilled, -it.free))
+
+
+def donors_to_call(diary: Diary, donors: Iterable[Donor], gap: Gap, limit: int) -> list[Donor]:
+    """Eligible, unbooked donors of the type: the longest rested first, first-timers last."""
+    queue = [
+        (donor.last_donation or date.max, donor.id, donor)
+        for donor in donors
+        if donor.blood_type is gap.blood_type and donor.phone and not donor.do_not_call
+    ]
+    heapq.heapify(queue)
+    by_rest = (heapq.heappop(queue)[-1] for _ in range(len(queue)))
+    return list(islice((donor for donor in by_rest if _could_come(diary, donor, gap)), limit))
+
+
+def _gap(diary: Diary, blood_type: BloodType, open_days: list[date]) -> Gap:
+    grid = diary.grid
+    slots = [[period.slot for period in grid.calendar.periods(day)] for day in open_days]
+    free = [sum(grid.free(slot, blood_type) for slot in day) for day in slots]
+    booked = sum(grid.booked(slot, blood_type) for day in slots for slot in day)
+    # The plan was sized to the calls, so its daily level is also the calls to expect.
+    calls_a_day = (sum(free) + booked) / len(open_days)
+    near = range(1, min(NEAR_OPEN_DAYS, len(open_days)) + 1)
+    unfilled = max(sum(free[:days]) - calls_a_day * (days - 1) for days in near)
+    return Gap(blood_type, sum(free[: near[-1]]), round(unfilled), open_days[near[-1] - 1])
+
+
+def _could_come(diary: Diary, donor: Donor, gap: Gap) -> bool:
+    if diary.open_bookings(donor):
+        return False
+    eligibility = diary.eligibility(Request(donor))
+    return eligibility.allows(diary.today) and not eligibility.warning(gap.last_day)

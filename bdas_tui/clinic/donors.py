@@ -1,0 +1,135 @@
+"""The donor register: adding, correcting, merging and erasing."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any
+
+from msgspec.structs import replace
+
+from bdas_tui.clinic.cabinet import Cabinet
+from bdas_tui.clinic.diary import Diary, Request, by_time
+from bdas_tui.clinic.records import Records
+from bdas_tui.domain.booking import Booking, Kind, Status, balanced_type
+from bdas_tui.domain.dates import short_day
+from bdas_tui.domain.directory import Card, Directory, card_for
+from bdas_tui.domain.donor import Deferral, Donor, checked, merged
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.text import one_line
+
+
+class Donors:
+    def __init__(self, cabinet: Cabinet) -> None:
+        self._cabinet = cabinet
+        self._cards: dict[str, tuple[Mapping[int, Donor], list[Card]]] = {}
+
+    def directory(self) -> Directory:
+        """Everyone, ready to search. Only files that changed since the last call cost time."""
+        with self._cabinet.open() as records:
+            files = {file: records.donors_in(file) for file in records.donor_files()}
+        cards = {file: (donors, self._cards_of(file, donors)) for file, donors in files.items()}
+        self._cards = cards
+        return Directory([card for _, filed in cards.values() for card in filed])
+
+    def get(self, donor_id: int) -> Donor:
+        with self._cabinet.open() as records:
+            return records.donor(donor_id)
+
+    def of(self, bookings: Iterable[Booking]) -> dict[int | None, Donor]:
+        """The donors of those bookings, by id."""
+        with self._cabinet.open() as records:
+            return {it.donor: records.donor(it.donor) for it in bookings if it.donor is not None}
+
+    def history(self, donor_id: int) -> list[Booking]:
+        """Every booking of the donor, newest first."""
+        with self._cabinet.open() as records:
+            return sorted(_bookings_of(records, records.donor(donor_id)), key=by_time, reverse=True)
+
+    def add(self, donor: Donor) -> Donor:
+        with self._cabinet.open() as records:
+            donor = replace(checked(donor, records.today), id=records.new_donor_ids()[0])
+            records.save_donors([donor])
+        return donor
+
+    def edit(self, donor_id: int, **changes: Any) -> Donor:
+        """Change only the given details, so that another window's edit of others stays."""
+        with self._cabinet.open() as records:
+            before = records.donor(donor_id)
+            donor = checked(replace(before, **changes), records.today)
+            records.save_donors([donor])
+            if donor.blood_type is not before.blood_type:
+                retype_bookings(records, donor, _bookings_of(records, donor))
+        return donor
+
+    def defer(self, donor_id: int, reason: str, resumes: date | None) -> Donor:
+        """Bar the donor until `resumes`, or for good."""
+        today = self._cabinet.clock().date()
+        if resumes and resumes <= today:
+            raise Refusal(f"{short_day(resumes, today)} is not in the future. Give a later day.")
+        deferral = Deferral(one_line(reason, field="reason", longest=200), resumes)
+        return self.edit(donor_id, deferral=deferral)
+
+    def merge(self, kept_id: int, duplicate_id: int) -> Donor:
+        if kept_id == duplicate_id:
+            raise Refusal("That is one record. Name two different ones to merge.")
+        with self._cabinet.open() as records:
+            kept, duplicate = records.donor(kept_id), records.donor(duplicate_id)
+            donor = merged(kept, duplicate)
+            adopted = [replace(it, donor=kept.id) for it in _bookings_of(records, duplicate)]
+            records.save_bookings(adopted, "donor merged")
+            records.save_donors([donor])
+            records.remove_donor(duplicate)
+            retype_bookings(records, donor, _bookings_of(records, donor))
+            _require_rest_between_bookings(records.diary(), donor, adopted)
+        return donor
+
+    def erase(self, donor_id: int) -> None:
+        """Remove the person and cancel what is to come. Past visits stay, as anonymous counts."""
+        with self._cabinet.open() as records:
+            donor = records.donor(donor_id)
+            bookings = [_anonymous(it, records.today) for it in _bookings_of(records, donor)]
+            records.save_bookings(bookings, "donor erased")
+            records.remove_donor(donor)
+
+    def _cards_of(self, file: str, donors: Mapping[int, Donor]) -> list[Card]:
+        known, cards = self._cards.get(file, (None, []))
+        return cards if known is donors else [card_for(donor) for donor in donors.values()]
+
+
+def retype_bookings(records: Records, donor: Donor, bookings: Iterable[Booking]) -> None:
+    """Give the donor's bookings the type now on record. Their day and time never change."""
+    diary = records.diary()
+    outdated = [it for it in bookings if it.blood_type is not donor.blood_type]
+    retyped = (_reseated(diary, replace(it, blood_type=donor.blood_type)) for it in outdated)
+    records.save_bookings(retyped, "blood type corrected")
+
+
+def _reseated(diary: Diary, booking: Booking) -> Booking:
+    own = balanced_type(booking.blood_type, booking.product)
+    if not booking.is_open or booking.walk_in or booking.kind is Kind.FORCED:
+        return booking
+    is_beyond_plan = booking.day > max(diary.grid.planned_days, default=diary.today)
+    if is_beyond_plan or (own and (own is booking.slot_of or diary.grid.free(booking.slot, own))):
+        return replace(booking, kind=Kind.PLANNED, slot_of=own)
+    return replace(booking, kind=Kind.BORROWED) if booking.slot_of else booking
+
+
+def _bookings_of(records: Records, donor: Donor) -> list[Booking]:
+    return [booking for booking in records.bookings() if booking.donor == donor.id]
+
+
+def _require_rest_between_bookings(diary: Diary, donor: Donor, adopted: list[Booking]) -> None:
+    """Rest after past donations is left to the attention list: those cannot be cancelled."""
+    bookings_only = replace(donor, donations=(), gave_elsewhere=None, deferral=None, born=None)
+    for booking in (it for it in adopted if it.is_open and not it.exception):
+        request = Request(bookings_only, booking.product, moving=booking)
+        if not diary.eligibility(request).allows(booking.day):
+            raise Refusal(
+                f"Both records have a booking, too close together "
+                f"({short_day(booking.day, diary.today)} is one). Cancel one, then merge."
+            )
+
+
+def _anonymous(booking: Booking, today: date) -> Booking:
+    if booking.status is Status.BOOKED and booking.day >= today:
+        booking = replace(booking, status=Status.CANCELLED, cancelled=today)
+    return replace(booking, donor=None, exception="")

@@ -1,0 +1,31 @@
+"""What a change to a booking did: words to read out, and enough to take it back."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from bdas_tui.domain.booking import Booking, Kind
+from bdas_tui.domain.dates import long_day
+from bdas_tui.domain.donor import Product
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    sentence: str
+    booking: Booking
+    before: Booking | None = None
+    """None if the change made the booking."""
+    remark: str = ""
+    """For the receptionist, not to be read out."""
+
+
+def appointment(booking: Booking, today: date) -> str:
+    """`Wednesday 3 March at 14:20`."""
+    product = "" if booking.product is Product.WHOLE_BLOOD else f", to give {booking.product}"
+    day = long_day(booking.day, today)
+    return f"{'today, ' if booking.day == today else ''}{day} at {booking.time:%H:%M}{product}"
+
+
+def how_placed(booking: Booking, overtime: int) -> str:
+    if booking.kind is Kind.FORCED:
+        return f"Forced: {f'{overtime} minutes of' if overtime else 'no'} overtime."
+    return f"Borrowed from {booking.slot_of}." if booking.kind is Kind.BORROWED else ""

@@ -1,0 +1,104 @@
+"""The commented TOML file that holds the settings."""
+
+import codecs
+import textwrap
+import tomllib
+from datetime import date
+from typing import Any
+
+import msgspec
+
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.settings import Settings
+from bdas_tui.domain.settings_check import BadSetting, settings_from
+from bdas_tui.domain.settings_guide import GUIDE, SECTION_NOTES, Entry
+
+SETTINGS_FILE = "settings.toml"
+_FORMAT = 1
+
+
+def parse_settings(data: bytes) -> Settings:
+    try:
+        values = tomllib.loads(_decode(data))
+    except tomllib.TOMLDecodeError as error:
+        raise Refusal(
+            f"{SETTINGS_FILE} cannot be read: {error}. Correct that line; text goes in quotes, "
+            "a Windows path in 'single quotes', and decimals take a point."
+        ) from None
+    if values.pop("format", _FORMAT) != _FORMAT:
+        raise Refusal(f"{SETTINGS_FILE} is not in format {_FORMAT}. Install a newer bdas-tui.")
+    # Left to the defaults, a cut-off file would quietly turn into the reference centre.
+    if missing := [section for section in SECTION_NOTES if section not in values]:
+        raise Refusal(
+            f"{SETTINGS_FILE} has no [{missing[0]}] heading, so it may be cut off. "
+            "Add the heading, or restore a backup."
+        )
+    try:
+        return settings_from(values)
+    except BadSetting as bad:
+        raise Refusal(f"In {SETTINGS_FILE}, {bad}") from None
+
+
+def render_settings(settings: Settings) -> bytes:
+    lines = ["# Settings of bdas-tui. Edit them here, or on the desk's Settings screen."]
+    lines.append(f"format = {_FORMAT}")
+    for section, note in SECTION_NOTES.items():
+        lines += ["", "", f"# {note}", f"[{section}]"]
+        for entry in (entry for entry in GUIDE.values() if entry.section == section):
+            comment = f"{entry.title}. {entry.hint}"
+            lines += ["", *textwrap.wrap(comment, 88, initial_indent="# ", subsequent_indent="# ")]
+            if (value := entry.value_in(settings)) is not None:
+                lines.append(f"{entry.key} = {_toml(value).as_string()}")
+    return "\n".join([*lines, ""]).encode()
+
+
+def revise_settings(data: bytes, settings: Settings) -> bytes:
+    """The file with only the changed values rewritten, so that the user's comments stay."""
+    import tomlkit
+
+    before = parse_settings(data)
+    document: Any = tomlkit.parse(_decode(data).replace("\r\n", "\n"))
+    for entry in GUIDE.values():
+        if entry.value_in(settings) != entry.value_in(before):
+            _assign(document[entry.section], entry, entry.value_in(settings))
+    revised = tomlkit.dumps(document).encode()
+    return revised if _reads_as(revised, settings) else render_settings(settings)
+
+
+def _reads_as(data: bytes, settings: Settings) -> bool:
+    """TOML has layouts that cannot be edited in place; then the values matter more."""
+    try:
+        return parse_settings(data) == settings
+    except Refusal:
+        return False
+
+
+def _assign(section: Any, entry: Entry, value: Any) -> None:
+    if value is None:
+        section.pop(entry.key, None)
+    else:
+        section[entry.key] = _toml(value)
+
+
+def _toml(value: Any) -> Any:
+    import tomlkit
+
+    value = msgspec.to_builtins(value, builtin_types=(date,))
+    if isinstance(value, dict):
+        table = tomlkit.inline_table()
+        table.update({key: _toml(each) for key, each in value.items()})
+        return table
+    if isinstance(value, list | tuple):
+        array = tomlkit.array()
+        array.extend(map(_toml, value))
+        return array.multiline(any(isinstance(each, dict) for each in value))
+    return tomlkit.item(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _decode(data: bytes) -> str:
+    """Notepad marks its UTF-8 and UTF-16. Its "ANSI" is unmarked, and a guess could be wrong."""
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return data.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise Refusal(f"{SETTINGS_FILE} is not UTF-8 text. Save it again as UTF-8.") from None
