@@ -33,7 +33,7 @@ class Entry:
 def _entries() -> Iterator[Entry]:
     for section in fields(Settings):
         for setting in fields(section.type):
-            kind, meta = get_args(setting.type)
+            kind, *_, meta = get_args(setting.type)
             choices = get_args(kind) if get_origin(kind) is Literal else ()
             yield Entry(section.name, setting.name, meta.title, meta.description, choices)
 
