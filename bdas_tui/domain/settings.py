@@ -134,7 +134,7 @@ class Supply(Section, frozen=True):
             ge=0,
             le=21,
         ),
-    ] = 3.5
+    ] = 3.0
     plan_for: Annotated[
         Literal["typical-day", "average", "bad-days"],
         _setting(

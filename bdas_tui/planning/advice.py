@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bdas_tui.domain.blood import KNOWN_TYPES
-from bdas_tui.domain.booking import Kind, Status
+from bdas_tui.domain.booking import Booking, Kind, Status
 from bdas_tui.domain.settings import EXPECTED_OVER_DAYS
 from bdas_tui.domain.text import counted
 from bdas_tui.planning.forecast import by_type
@@ -13,15 +14,20 @@ from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.planning.outlook import Outlook
 
 _DAYS_TO_JUDGE = 14
-_NOTABLY_OFF = 0.1
+_NOTABLE_SHARE = 0.1
+_DEVIATIONS = 3  # Eight types are judged every day, so chance must be given a wide berth.
 _OFTEN = 3  # bookings of one type outside its own slots
 
 
-def shortage(outlook: Outlook) -> Iterator[str]:
-    if callers := round(outlook.callers_without_room):
+def shortages(outlook: Outlook) -> Iterator[str]:
+    """What gave way before the optimiser was asked."""
+    if not outlook.open_days:
+        days = counted(len(outlook.horizon.days), "day")
+        yield f"No open day is left in the {days} planned. Check the opening hours and closures."
+    elif outlook.is_steady and (over := outlook.forecast.calls.a_day.sum() - outlook.room) >= 0.5:
         yield (
-            f"Too little physician time for {counted(callers, 'caller')} a day, so waits will "
-            "grow. Add physicians or opening hours."
+            f"Too little physician time for about {counted(round(7 * over), 'caller')} a week, "
+            "so waits will grow. Add physicians or opening hours."
         )
 
 
@@ -29,41 +35,40 @@ def advice(outlook: Outlook) -> Iterator[str]:
     if outlook.overbooking > 1:
         yield (
             f"{100 * (1 - outlook.forecast.turnout.attend):.0f} % of booked donors stay away or "
-            f"cancel late, so a period may be overbooked by up to "
+            "cancel late, so a period may be overbooked by up to "
             f"{100 * (outlook.overbooking - 1):.0f} %."
         )
-    if outlook.settings.supply.mode == "published":
+    if not outlook.is_steady:
         yield from _on_expected_numbers(outlook)
 
 
 def _on_expected_numbers(outlook: Outlook) -> Iterator[str]:
     fixed = np.array(by_type(outlook.settings.supply.expected_booked))
-    squeezed_in = outlook.horizon.count(
-        lambda it: it.kind is not Kind.PLANNED and not it.walk_in and it.status is Status.BOOKED
-    ).sum(axis=(0, 1))
-    often = squeezed_in >= np.maximum(_OFTEN, _NOTABLY_OFF * outlook.booked)
+    squeezed_in = outlook.horizon.count(_was_squeezed_in).sum(axis=(0, 1))
+    often = squeezed_in >= np.maximum(_OFTEN, _NOTABLE_SHARE * outlook.booked.sum(axis=(0, 1)))
     calls = outlook.forecast.calls
     if calls.days_learnt >= _DAYS_TO_JUDGE:
         better = (calls.a_day * EXPECTED_OVER_DAYS).round()
-        # Beyond what chance would do to a count of this size.
-        margin = np.maximum(
-            _NOTABLY_OFF * fixed, 2.5 * np.sqrt(fixed * EXPECTED_OVER_DAYS / calls.days_learnt) + 1
-        )
+        chance = _DEVIATIONS * np.sqrt((fixed + 1) * EXPECTED_OVER_DAYS / calls.days_learnt)
     else:
-        better, margin = fixed + squeezed_in, np.full(len(fixed), np.inf)
+        better, chance = fixed + squeezed_in, np.inf
+    margin = np.maximum(_NOTABLE_SHARE * fixed, chance)
     if (low := (better > fixed + margin) | (often & (better > fixed))).any():
-        count = int(squeezed_in[low].sum())
-        sign = (
-            f"{counted(count, 'booking')} ahead had to borrow or force a slot"
-            if count
-            else "Waits grow"
-        )
+        squeezed = counted(int(squeezed_in[low].sum()), "booking")
+        sign = f"{squeezed} had to borrow or force a slot" if often[low].any() else "Waits grow"
         yield f"{sign}: the expected numbers look too low. {_suggestion(better, low)}"
     if (high := better < fixed - margin).any():
         empty = counted(round((fixed - better)[high].sum() * 7 / EXPECTED_OVER_DAYS), "slot")
-        yield f"Each week about {empty} will stay empty: the expected numbers look too high. {_suggestion(better, high)}"
+        sign = f"About {empty} a week will stay empty"
+        yield f"{sign}: the expected numbers look too high. {_suggestion(better, high)}"
 
 
-def _suggestion(better: Floats, which: Floats) -> str:
+def _was_squeezed_in(booking: Booking) -> bool:
+    return (
+        booking.kind is not Kind.PLANNED and not booking.walk_in and booking.status is Status.BOOKED
+    )
+
+
+def _suggestion(better: Floats, which: NDArray[np.bool_]) -> str:
     numbers = ", ".join(f"{KNOWN_TYPES[it]} {better[it]:.0f}" for it in np.flatnonzero(which))
     return f"Set Booked donors to {numbers}, or switch to steady mode."

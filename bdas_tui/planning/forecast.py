@@ -16,8 +16,6 @@ from bdas_tui.planning.learning import Record, learn
 from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.planning.tally import HISTORY_DAYS, DayTally
 
-_CALLS_HALF_LIFE = 42
-_WALK_INS_HALF_LIFE = 42
 _SET_UP_SHARES_WORTH = 20  # walk-ins
 _FULL_TURNOUT_WORTH = 50  # appointments
 
@@ -83,7 +81,7 @@ class _Past:
         known = [it.calls is not None for it in self._tallies]
         record = self._record(asked - withdrawn, known, np.ones(len(known)))
         set_up = np.array([*by_type(self._settings.supply.expected_booked), 0])
-        learnt = learn(record, set_up / EXPECTED_OVER_DAYS, _CALLS_HALF_LIFE)
+        learnt = learn(record, set_up / EXPECTED_OVER_DAYS)
         rates = learnt.rates
         return Calls(rates[:-1], learnt.by_weekday, rates[-1] * visit, len(learnt.days))
 
@@ -94,7 +92,7 @@ class _Past:
         known = [it.walk_ins is not None for it in self._tallies]
         record = self._record(counts, known, self._staffed @ shares)
         set_up = np.array([*by_type(self._settings.supply.walk_ins), 0], float)
-        learnt = learn(record, set_up, _WALK_INS_HALF_LIFE)
+        learnt = learn(record, set_up)
         size = (record.exposure * learnt.by_weekday[self._weekdays])[learnt.days]
         past = counts[learnt.days, :-1][size > 0] / size[size > 0, None]
         rates = learnt.rates
@@ -122,4 +120,6 @@ class _Past:
         return np.array(rows, float).reshape(len(self._tallies), len(KNOWN_TYPES) + 1)
 
     def _record(self, counts: Floats, known: list[bool], exposure: Floats) -> Record:
-        return Record(counts, known, self._weekdays, self._staffed.any(axis=1).tolist(), exposure)
+        return Record(
+            counts, known, self._weekdays, np.asarray(self._staffed.any(axis=1)), exposure
+        )

@@ -1,11 +1,13 @@
 """The coming days as tables: their physician time, their weight, and what is booked on them."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, timedelta
+from functools import cached_property
 
 import numpy as np
 
-from bdas_tui.domain.blood import KNOWN_TYPES
+from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.calendar import Calendar, minute_of, parse_hours
 from bdas_tui.domain.dates import days_from
@@ -19,17 +21,21 @@ _COLUMNS = {blood_type: column for column, blood_type in enumerate(KNOWN_TYPES)}
 class Horizon:
     """Every calendar day from today on. A closed one has no minutes and no weight."""
 
-    def __init__(self, situation: Situation) -> None:
+    def __init__(self, situation: Situation, length: int) -> None:
         settings, self.today = situation.settings, situation.now.date()
         self._settings = settings
-        self.days = list(days_from(self.today, settings.advanced.horizon_days))
+        self.days = list(days_from(self.today, length))
         self.weekdays = np.array([day.weekday() for day in self.days])
         calendar = Calendar(settings)
         periods = [calendar.periods(day) for day in self.days]
         soonest = situation.now + timedelta(minutes=settings.centre.notice_minutes)
         self.capacity = np.array([[it.capacity for it in day] for day in periods], float)
         self.bookable = np.array([[it.is_bookable(soonest) for it in day] for day in periods])
-        self.to_come = np.array([[it.is_bookable(situation.now) for it in day] for day in periods])
+        self.not_ended = np.array(
+            [[it.is_bookable(situation.now) for it in day] for day in periods]
+        )
+        self.gone = (self.capacity > 0) & ~self.bookable
+        self.open_rows = np.flatnonzero(self.bookable.any(axis=1))
         self.weights = day_weights(settings, calendar, self.days)
         self.week = _week_weights(settings)
         self.bookings = [it for it in situation.bookings if self.today <= it.day <= self.days[-1]]
@@ -40,10 +46,12 @@ class Horizon:
         usual = self.week.mean() or self.weights.mean() or 1
         return np.asarray(self.weights / usual)
 
-    @property
-    def period_shares(self) -> Floats:
-        """[day, period] of the day's physician time."""
-        return shares_of(self.capacity)
+    @cached_property
+    def held(self) -> Floats:
+        """[day, period, type] the slots that bookings hold, their own or borrowed."""
+        return self._table(
+            (it, it.slot_of) for it in self.bookings if it.status is not Status.CANCELLED
+        )
 
     def extra_units(self) -> Floats:
         """[day, type] what the hospital wants on top, on the days that are open."""
@@ -56,11 +64,7 @@ class Horizon:
 
     def count(self, which: Callable[[Booking], bool]) -> Floats:
         """[day, period, type] such bookings for whole blood of a known type."""
-        counts = np.zeros((*self.capacity.shape, len(KNOWN_TYPES)))
-        for booking in filter(which, self.bookings):
-            if blood_type := booking.balanced_type:
-                counts[(*self._cell(booking), _COLUMNS[blood_type])] += 1
-        return counts
+        return self._table((it, it.balanced_type) for it in self.bookings if which(it))
 
     def minutes(self, which: Callable[[Booking], bool]) -> Floats:
         """[day, period] the physician time that such bookings take."""
@@ -73,9 +77,23 @@ class Horizon:
     def row(self, day: date) -> int:
         return (day - self.today).days
 
+    def _table(self, bookings: Iterable[tuple[Booking, BloodType | None]]) -> Floats:
+        counts = np.zeros((*self.capacity.shape, len(KNOWN_TYPES)))
+        cells = Counter(
+            (*self._cell(booking), _COLUMNS[it]) for booking, it in bookings if it in _COLUMNS
+        )
+        for cell, count in cells.items():
+            counts[cell] = count
+        return counts
+
     def _cell(self, booking: Booking) -> tuple[int, int]:
         # The settings may have lost a period since it was booked.
         return self.row(booking.day), min(booking.period, self.capacity.shape[1]) - 1
+
+
+def gives_a_unit(booking: Booking) -> bool:
+    """Whether it did, or still may."""
+    return booking.is_open or booking.status is Status.DONATED
 
 
 def shares_of(amounts: Floats) -> Floats:
@@ -100,7 +118,9 @@ def day_weights(settings: Settings, calendar: Calendar, days: Sequence[date]) ->
 def _week_weights(settings: Settings) -> Floats:
     usual, wanted = _usual_week(settings), settings.supply.weekday_weights
     by_staffing = usual / (usual.max() or 1)
-    return np.array([wanted.get(*it) for it in zip(WEEK, by_staffing, strict=True)]) * (usual > 0)
+    return np.asarray(
+        np.array([wanted.get(*it) for it in zip(WEEK, by_staffing, strict=True)]) * (usual > 0)
+    )
 
 
 def _usual_week(settings: Settings) -> Floats:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bdas_tui.planning.model.arrays import Floats, Ints
 
+_HALF_LIFE_DAYS = 56
 _SET_UP_DAYS = 14  # What the set-up figures are worth at first. It halves with each week learnt.
 _SET_UP_DONORS = 2  # What they stay worth, which keeps a rare type from dropping to nothing.
 _TRIAL_DONORS = 30  # Fewer than this in all may be somebody trying the desk out.
@@ -24,7 +26,7 @@ class Record:
     counts: Floats  # [day, column]
     known: Sequence[bool]  # [day] whether anything was recorded
     weekdays: Ints  # [day]
-    is_open: Sequence[bool]  # [day]
+    is_open: NDArray[np.bool_]  # [day]
     exposure: Floats  # [day] the share of a full day on which donors could be counted
 
 
@@ -35,14 +37,14 @@ class Learnt:
     days: Ints  # the days of the record that it rests on
 
 
-def learn(record: Record, set_up: Floats, half_life: float) -> Learnt:
+def learn(record: Record, set_up: Floats) -> Learnt:
     days = _days_in_use(record)
     counts = _without_floods(record.counts[days], set_up.sum())
     by_weekday = _weekday_pattern(counts.sum(axis=1), record.weekdays[days], record.exposure[days])
     exposure = record.exposure[days] * by_weekday[record.weekdays[days]]
     trust = min(1, np.abs(counts).sum() / _TRIAL_DONORS) ** 2
     # Age counts days in use, so that a pause forgets nothing.
-    weights = trust * 0.5 ** (np.arange(len(days))[::-1] / half_life)
+    weights = trust * 0.5 ** (np.arange(len(days))[::-1] / _HALF_LIFE_DAYS)
     lasting = _SET_UP_DONORS / np.maximum(set_up, _SET_UP_DONORS / _SET_UP_DAYS) * (set_up > 0)
     set_up_days = _SET_UP_DAYS * 0.5 ** (trust * len(days) / 7) + lasting
     rates = (set_up_days * set_up + weights @ counts) / (set_up_days + weights @ exposure)

@@ -6,50 +6,59 @@ from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.planning.forecast import Calls
 from bdas_tui.planning.horizon import Horizon
 from bdas_tui.planning.model.arrays import Floats
+from bdas_tui.planning.situation import Situation
 
-_SETTLING_DAYS = 28
-_SLOWEST = 0.8
+_SETTLING_DAYS = 30  # A queue that is off its target is worked off over this long.
+_SLOWEST = 0.8  # Of the callers' own pace, however short the queue.
+_TOPPING_UP_DAYS = 0.4  # Slots that a replan adds to full days shorten the wait by about this.
+_FEWEST_DAYS_SEEN = 28
+_HALVINGS = 14
 
 
-def steady_level(horizon: Horizon, calls: Calls, extra: Floats, target_wait: float) -> Floats:
+def steady_level(situation: Situation, calls: Calls, bookings_a_unit: float) -> Floats:
     """[type] bookings for an average calendar day.
 
     It rests on the books as they stood this morning, so today's bookings move no slot.
     """
+    settings, rate = situation.settings, calls.a_day
+    horizon = Horizon(situation, max(_FEWEST_DAYS_SEEN, settings.advanced.horizon_days))
+    waiting = _waiting(horizon, bookings_a_unit)
+    days = settings.supply.target_wait_days + _TOPPING_UP_DAYS + _weekly_bulge(horizon, calls)
+
+    def pace(queue: Floats) -> Floats:
+        return np.maximum(_SLOWEST * rate, rate + (queue - days * rate) / _SETTLING_DAYS)
+
+    # A higher level shortens the queue and a shorter queue lowers the level: find where they meet.
+    low, high = pace(0 * rate), pace(waiting[-1])
+    served = horizon.per_day.cumsum()
+    for _ in range(_HALVINGS):
+        level = (low + high) / 2
+        too_low = pace(_queue(waiting, served, level)) > level
+        low, high = np.where(too_low, level, low), np.where(too_low, high, level)
+    return high
+
+
+def _waiting(horizon: Horizon, bookings_a_unit: float) -> Floats:
+    """[day, type] booked up to that day, apart from the hospital's extra units."""
 
     def stood_this_morning(booking: Booking) -> bool:
         kept = booking.status is not Status.CANCELLED or booking.cancelled == horizon.today
         return kept and not booking.walk_in and booking.called != horizon.today
 
-    waiting = np.maximum(0, horizon.count(stood_this_morning).sum(axis=1) - extra)
-    usual_bulge = calls.a_day * _weekly_bulge(horizon, calls)
-    # A higher level shortens the queue and a shorter queue lowers the level: find where they meet.
-    low, high = (
-        np.zeros_like(calls.a_day),
-        pace(calls.a_day, waiting.sum(axis=0) - usual_bulge, target_wait),
+    booked = horizon.count(stood_this_morning).sum(axis=1)
+    return np.asarray(
+        np.maximum(0, booked - horizon.extra_units() * bookings_a_unit).cumsum(axis=0)
     )
-    for _ in range(14):
-        level = (low + high) / 2
-        queue = _queue(waiting, horizon.per_day, level) - usual_bulge
-        too_low = pace(calls.a_day, queue, target_wait) > level
-        low, high = np.where(too_low, level, low), np.where(too_low, high, level)
-    return high
 
 
-def pace(rate: Floats, queue: Floats, target_wait: float) -> Floats:
-    level = rate + (queue - target_wait * rate) / _SETTLING_DAYS
-    return np.asarray(np.maximum(level, _SLOWEST * rate))
-
-
-def _queue(waiting: Floats, per_day: Floats, level: Floats) -> Floats:
+def _queue(waiting: Floats, served: Floats, level: Floats) -> Floats:
     """[type] the bookings that stand between a new caller and a good day's worth of free slots.
 
     Those further on chose their day, as donors do who book on the way out. They are not waiting.
     """
-    ahead = waiting.cumsum(axis=0)
-    reached = np.outer(per_day.cumsum(), level) - ahead >= level + 2
+    reached = np.outer(served, level) - waiting >= level + 2
     reached[-1] = True
-    return np.asarray(ahead[reached.argmax(axis=0), np.arange(len(level))])
+    return np.asarray(waiting[reached.argmax(axis=0), np.arange(len(level))])
 
 
 def _weekly_bulge(horizon: Horizon, calls: Calls) -> float:

@@ -1,0 +1,26 @@
+"""The walk-ins of the coming days: those who came today are facts, the rest are expected."""
+
+import numpy as np
+
+from bdas_tui.domain.settings import Settings
+from bdas_tui.planning.forecast import WalkIns
+from bdas_tui.planning.horizon import Horizon, gives_a_unit, shares_of
+
+
+class ComingWalkIns:
+    """Tables by [day, period, type], and by [day, period] for minutes."""
+
+    def __init__(self, horizon: Horizon, learnt: WalkIns, settings: Settings) -> None:
+        staffed = horizon.capacity > 0
+        day_size = staffed @ np.array(settings.advanced.walk_in_shares)
+        day_size = day_size * learnt.by_weekday[horizon.weekdays]
+        pattern = day_size[:, None] * shares_of(learnt.shares[horizon.weekdays] * staffed)
+        visit = settings.centre.visit_minutes
+
+        self.usual = pattern[:, :, None] * learnt.a_day.round(2)
+        self.came = horizon.count(lambda it: it.walk_in and gives_a_unit(it))
+        # A period counts whole until it ends, so that the clock alone moves no slot.
+        self.to_come = np.maximum(0, self.usual - self.came) * horizon.not_ended[:, :, None]
+        self.minutes_of_no_type = pattern * learnt.others * visit * horizon.not_ended
+        self.minutes_to_come = self.to_come.sum(axis=2) * visit + self.minutes_of_no_type
+        self.usual_minutes = (self.usual.sum(axis=2) + pattern * learnt.others) * visit
