@@ -54,10 +54,13 @@ def match_bookings(
 def _linked(booking: Booking, donor: Donor | None) -> Booking:
     if donor is None:
         return booking
-    is_given = booking.blood_type is not BloodType.UNKNOWN
-    return replace(
-        booking, donor=donor.id, blood_type=booking.blood_type if is_given else donor.blood_type
-    )
+    types = {booking.blood_type, donor.blood_type} - {BloodType.UNKNOWN}
+    if len(types) > 1:
+        raise Refusal(
+            f"On record, {donor.code} is {donor.blood_type}, not {booking.blood_type}. "
+            "Correct the one that is wrong."
+        )
+    return replace(booking, donor=donor.id, blood_type=min(types, default=BloodType.UNKNOWN))
 
 
 def _drop_repeats(matches: BookingMatches) -> None:
@@ -111,7 +114,7 @@ class _DonorFinder:
         numbers = self._found[row.who] or self._by_code(row)
         if not numbers:
             raise Refusal(
-                f"No donor on record matches {row.called}. "
+                f"No donor on record matches {row.named}. "
                 "Import the donors first, or correct the details."
             )
         return self._donors[numbers[0] if len(numbers) == 1 else self._twin(row, row.who, numbers)]
@@ -141,7 +144,7 @@ class _DonorFinder:
 
     def _by_code(self, row: BookingRow) -> list[int]:
         """Where the file says no more than `D17`, it can only mean this desk's donor."""
-        number = parse_code(row.called, "D") if row.called[:1] in "Dd" else None
+        number = parse_code(row.named, "D") if row.named[:1] in "Dd" else None
         return [number] if number in self._donors and number is not None else []
 
     def _twin(self, row: BookingRow, who: Identity, numbers: list[int]) -> int:
@@ -152,4 +155,4 @@ class _DonorFinder:
         if row.code and set(codes) < set(numbers):
             return row.code
         either = " or ".join(self._donors[number].code for number in numbers[:3])
-        raise Refusal(f"{row.called} could be {either}. Add a birth date, phone or card number.")
+        raise Refusal(f"{row.named} could be {either}. Add a birth date, phone or card number.")

@@ -6,12 +6,11 @@ from datetime import date, time
 from functools import partial
 from typing import NamedTuple, TypeVar
 
-from bdas_tui.domain.blood import BloodType
+from bdas_tui.domain.blood import BloodType, parse_blood_type
 from bdas_tui.domain.booking import Booking, Kind, Status
 from bdas_tui.domain.calendar import Calendar, Period, minute_of
 from bdas_tui.domain.donor import Donor, Product, parse_code
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.domain.settings import Settings
 from bdas_tui.domain.text import fold, one_line
 from bdas_tui.files import person_rows as person
 from bdas_tui.files.columns import Field, Layout, headed
@@ -44,16 +43,17 @@ PRODUCT = Field(
     "product", headed("product donationtype procedure tipo(di)?donazione prodotto bagis(turu|tipi)")
 )
 KIND = Field("kind", headed("kind"))
+LENDER = Field("borrowed-from", headed("borrowedfrom"))
 WALK_IN = Field("walk-in", headed("walkin"))
 EXCEPTION = Field("exception", headed("(physicians)?exception"))
 DONOR_CODE = Field("donor-at-desk", headed("donoratdesk"))
 BOOKING_FIELDS = (
     *(DATE, TIME, PERIOD, *person.PERSON_FIELDS),
-    *(STATUS, PRODUCT, KIND, WALK_IN, EXCEPTION, DONOR_CODE),
+    *(STATUS, PRODUCT, KIND, LENDER, WALK_IN, EXCEPTION, DONOR_CODE),
 )
 BOOKING_HEADERS = (
     *("id", "date", "period", "time", "name", "blood_type", "status", "kind", "product"),
-    *("walk_in", "exception", "sex", "born", "phone", "card", "donor_at_desk"),
+    *("borrowed_from", "walk_in", "exception", "sex", "born", "phone", "card", "donor_at_desk"),
 )
 
 _ERASED = "erased"
@@ -76,42 +76,42 @@ _HALF_DAYS = {time(0): "morning|am|mattin[ao]|sabah", time(14): "afternoon|pm|po
 
 class BookingRow(NamedTuple):
     booking: Booking
-    """With no id, and no donor yet."""
+    """With no id, donor or physician time yet."""
     who: Identity | None
     """None for a donor who has been erased."""
-    called: str
+    named: str
     """The donor as the file names them."""
     code: int | None
     """The donor's id at the desk that wrote the file."""
 
 
 def booking_cells(booking: Booking, donor: Donor | None) -> list[Cell]:
+    lender = booking.slot_of if booking.kind is Kind.BORROWED else None
     details: list[Cell] = [None, None, None, None, _ERASED]
     if donor:
         details = [donor.sex, donor.born, donor.phone, donor.card, donor.code]
     return [
         *(booking.code, booking.day, booking.period, booking.time, donor.name if donor else ""),
         *(booking.blood_type, booking.status, booking.kind, booking.product),
-        *(booking.walk_in, booking.exception, *details),
+        *(lender, booking.walk_in, booking.exception, *details),
     ]
 
 
 def read_bookings(
-    layout: Layout, settings: Settings, today: date, progress: Progress | None = None
+    layout: Layout, calendar: Calendar, today: date, progress: Progress | None = None
 ) -> Reading[BookingRow]:
     layout.require(DATE)
     layout.require(person.NAME, person.SURNAME, person.CARD, person.FIRST_NAME, DONOR_CODE)
-    return read_rows(layout, partial(_booking_row, settings, Calendar(settings), today), progress)
+    return read_rows(layout, partial(_booking_row, calendar, today), progress)
 
 
-def _booking_row(
-    settings: Settings, calendar: Calendar, today: date, row: Row
-) -> BookingRow | None:
+def _booking_row(calendar: Calendar, today: date, row: Row) -> BookingRow | None:
     day, blood_type = row.required_day(DATE), person.read_blood_type(row)
     status = row.read(STATUS, partial(_one_of, _STATUSES)) or Status.BOOKED
     product = row.read(PRODUCT, partial(_one_of, _PRODUCTS)) or Product.WHOLE_BLOOD
     kind = row.read(KIND, partial(_one_of, _KINDS)) or Kind.PLANNED
-    who, called = _who(row, blood_type, today)
+    lender = row.read(LENDER, parse_blood_type) if kind is Kind.BORROWED else None
+    who, named = _who(row, blood_type, today)
     when = _when(row, calendar.periods(day)) if day else None
     if day is None or when is None:
         return None
@@ -127,23 +127,24 @@ def _booking_row(
         kind=kind,
         status=status,
         product=product,
-        minutes=_minutes(settings, product),
+        minutes=0,
+        slot_of=None if lender is BloodType.UNKNOWN else lender,
         physicians=when[0].physicians,
         walk_in=row.flag(WALK_IN),
         exception=row.read(EXCEPTION, partial(one_line, field="exception", longest=1000)) or "",
     )
-    return BookingRow(booking, who, called, parse_code(row.text(DONOR_CODE), "D"))
+    return BookingRow(booking, who, named, parse_code(row.text(DONOR_CODE), "D"))
 
 
 def _who(row: Row, blood_type: BloodType, today: date) -> tuple[Identity | None, str]:
     if row.text(DONOR_CODE) == _ERASED:
         return None, ""
     name, card = person.read_name(row), person.read_card(row)
-    if not (called := name or card or row.text(DONOR_CODE)):
+    if not (named := name or card or row.text(DONOR_CODE)):
         row.fault("No donor is named. Type a name or a card number.", person.NAME, person.SURNAME)
     sex = person.read_sex(row) if row.text(person.SEX) else None
     born, phone = person.read_born(row, today), person.read_phone(row)
-    return identify(name, born, phone, card, sex, blood_type), called
+    return identify(name, born, phone, card, sex, blood_type), named
 
 
 def _when(row: Row, periods: tuple[Period, ...]) -> tuple[Period, time] | None:
@@ -190,9 +191,3 @@ def _one_of(spellings: Mapping[T, str], text: str) -> T:
             f"'{text}' is not one of {', '.join(map(str, spellings))}. Write one of them."
         )
     return value
-
-
-def _minutes(settings: Settings, product: Product) -> int:
-    centre = settings.centre
-    apheresis = {Product.PLASMA: centre.plasma_minutes, Product.PLATELETS: centre.platelets_minutes}
-    return apheresis.get(product, centre.visit_minutes)

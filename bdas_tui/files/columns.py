@@ -68,6 +68,10 @@ class Column:
     def title(self) -> str:
         return self.header or self.letter
 
+    @property
+    def meaning(self) -> str:
+        return self.field.name if self.field else "(not used)"
+
 
 @dataclass(frozen=True, slots=True)
 class Layout:
@@ -81,13 +85,18 @@ class Layout:
     sheets: list[str]
     notes: list[str]
 
+    @property
+    def columns_in_view(self) -> list[Column]:
+        """Without the empty ones that spreadsheets leave at the sides."""
+        return [column for column in self.columns if column.header or column.example]
+
     def holding(self, *fields: Field) -> list[Column]:
         return [column for column in self.columns if column.field in fields]
 
     def require(self, *fields: Field) -> None:
         """Refuse unless one of the fields has a column."""
         if not self.holding(*fields):
-            found = ", ".join(column.title for column in self.columns[:20])
+            found = ", ".join(column.title for column in self.columns_in_view[:20])
             raise Refusal(
                 f"No column was understood as {' or '.join(it.name for it in fields[:3])}. "
                 f"The columns are: {found}. "

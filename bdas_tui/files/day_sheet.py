@@ -84,10 +84,10 @@ def _table(day: date, period: Period | None, visits: list[Visit]) -> str:
 
 def _row(visit: Visit) -> str:
     booking, donor = visit.booking, visit.donor
-    details = [booking.code, donor.sex if donor else "", "walk-in" if booking.walk_in else ""]
+    details = [booking.code, donor.sex if donor else "", "walk-in" * booking.walk_in]
     alerts = [
         "" if booking.product is Product.WHOLE_BLOOD else booking.product.label.capitalize(),
-        booking.exception and f"Physician's exception: {booking.exception}",
+        booking.exception and "Allowed by a physician's exception.",
         visit.warning,
     ]
     cells = (

@@ -1,5 +1,6 @@
 """Donors as rows of a table, in both directions."""
 
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -81,11 +82,10 @@ def read_donors(layout: Layout, today: date, progress: Progress | None = None) -
     """Each donor's id is the one in the file, or 0."""
     layout.require(person.NAME, person.FIRST_NAME, person.SURNAME)
     layout.require(person.SEX)
-    return read_rows(layout, partial(_donor, today), progress)
+    return replace(read_rows(layout, partial(_donor, today), progress), warnings=_warnings(layout))
 
 
-def donor_warnings(layout: Layout) -> list[str]:
-    """What the import would lose without any row being wrong."""
+def _warnings(layout: Layout) -> list[str]:
     warnings = []
     if not layout.holding(LAST_DONATION, DONATIONS):
         warnings.append("No column gives the last donation, so these donors could book at once.")

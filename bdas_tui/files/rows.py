@@ -1,6 +1,6 @@
 """Reading a table row by row, and keeping account of the rows that cannot be read."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
@@ -39,6 +39,8 @@ class Reading(Generic[T]):
     """By line."""
     problems: list[Problem]
     date_order: DateOrder | None
+    warnings: Sequence[str] = ()
+    """What would be lost without any row being wrong."""
 
     def require_sound(self) -> None:
         if self.problems:

@@ -56,7 +56,7 @@ def _sheets(data: bytes) -> list[Table]:
     from bdas_tui.files.workbook import read_sheets
 
     return [
-        Table(_filled(lines), f"workbook, sheet '{name}'", sheet=name)
+        Table(_filled(lines), f"the sheet '{name}'", sheet=name)
         for name, lines in read_sheets(data).items()
     ]
 

@@ -18,14 +18,11 @@ from python_calamine import (
 
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.files.cells import Line, unguarded
+from bdas_tui.files.workbook_cells import as_displayed
 
 LARGEST_UNPACKED_MB = 200
 _MOST_CELLS = 20_000_000
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,7})(\d{1,10})"[^<>]*(?<!/)>')
-_ERROR_CELL = re.compile(rb'(<c [^<>]*)t="e"')
-_UNWORKED_FORMULA = re.compile(
-    rb'(<c r="\w+"(?: s="\d+")?)><f>[^<]*</f>(?:<v ?/>|<v></v>|(?=</c>))'
-)
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 
 
@@ -49,7 +46,7 @@ def read_sheets(data: bytes) -> dict[str, list[Line]]:
 
 
 def _prepared(data: bytes) -> io.BytesIO:
-    """The archive, checked for size and with its broken cells made visible."""
+    """The archive, checked for size and with its cells as Excel displays them."""
     parts = _unpacked(data)
     if sum(map(_area, parts.values())) > _MOST_CELLS:
         raise Refusal(
@@ -58,8 +55,8 @@ def _prepared(data: bytes) -> io.BytesIO:
         )
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(name, _with_errors_as_text(part) if "sheet" in name else part)
+        for name, part in as_displayed(parts).items():
+            archive.writestr(name, part)
     copy.seek(0)
     return copy
 
@@ -72,12 +69,6 @@ def _unpacked(data: bytes) -> dict[str, bytes]:
                 "Split it, or save the one sheet as CSV."
             )
         return {part.filename: archive.open(part).read(part.file_size) for part in archive.filelist}
-
-
-def _with_errors_as_text(sheet: bytes) -> bytes:
-    """The reader gives `#REF!` as an empty cell, which would pass for "never gave"."""
-    sheet = _ERROR_CELL.sub(rb'\1t="str"', sheet) if b't="e"' in sheet else sheet
-    return _UNWORKED_FORMULA.sub(rb'\1 t="str"><v>#FORMULA</v>', sheet) if b"<f" in sheet else sheet
 
 
 def _area(sheet: bytes) -> int:

@@ -4,8 +4,6 @@ import pytest
 
 from bdas_tui.domain.donor import Deferral
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.files.columns import Choices, open_table
-from bdas_tui.files.donor_rows import DONOR_FIELDS, donor_warnings
 from tests.files.conftest import donors_in, sound_donors
 
 
@@ -32,7 +30,7 @@ def test_a_whole_name_is_not_doubled_and_two_phones_are_kept(saved):
 
 def test_columns_can_be_corrected_by_header_or_letter(saved):
     path = saved("Who,Name,Sex,Visto\nAnn Test,Dr Sample,F,2027-01-02")
-    assert "Visto) holds dates" in donor_warnings(open_table(path, DONOR_FIELDS, Choices()))[-1]
+    assert "Visto) holds dates" in donors_in(path).warnings[-1]
     (donor,) = sound_donors(path, columns={"who": "name", "D": "last-donation"})
     assert (donor.name, donor.last_donation) == ("Ann Test", date(2027, 1, 2))
 

@@ -95,6 +95,16 @@ def test_a_broken_cell_does_not_pass_for_an_empty_one(saved, cell):
     assert [problem[:2] for problem in reading.problems] == [(2, "last donation")]
 
 
+def test_a_number_keeps_the_zeros_that_excel_shows(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["name", "sex", "phone", "card"], ["Ann Test", "F", 5550101, 42]):
+        book.active.append(row)
+    book.active["C2"].number_format = "0000\\ 0000"
+    book.save(tmp_path / "book.xlsx")
+    (donor,) = sound_donors(tmp_path / "book.xlsx")
+    assert (donor.phone, donor.card) == ("05550101", "42")
+
+
 def test_the_sheet_that_fits_is_read_and_merged_cells_hold_for_each_row(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "book.xlsx"
     book.active.append(["Read me"])

@@ -1,0 +1,54 @@
+"""The cells that the workbook library would read wrongly, rewritten as the text Excel shows."""
+
+import re
+
+_ERROR = re.compile(rb'(<c [^<>]*)t="e"')
+_UNWORKED_FORMULA = re.compile(
+    rb'(<c r="\w+"(?: s="\d+")?)><f>[^<]*</f>(?:<v ?/>|<v></v>|(?=</c>))'
+)
+_STYLED_NUMBER = re.compile(rb'(<c r="\w+") s="(\d+)"(?: t="n")?><v>(\d+)</v>')
+_PADDED_FORMAT = re.compile(rb'formatCode="(0[0#\\ /-]{2,40})"')
+_FORMAT_ID = re.compile(rb'numFmtId="(\d+)"')
+
+
+def as_displayed(parts: dict[str, bytes]) -> dict[str, bytes]:
+    """Takes and gives the files inside an xlsx archive."""
+    widths = _padded_styles(parts.get("xl/styles.xml", b""))
+    return {
+        name: _with_zeros(_with_errors(part), widths) if "worksheets/" in name else part
+        for name, part in parts.items()
+    }
+
+
+def _with_errors(sheet: bytes) -> bytes:
+    """The library gives `#REF!` as an empty cell, which would pass for "never gave"."""
+    if b't="e"' in sheet:
+        sheet = _ERROR.sub(rb'\1t="str"', sheet)
+    if b"<f>" in sheet:
+        sheet = _UNWORKED_FORMULA.sub(rb'\1 t="str"><v>#FORMULA</v>', sheet)
+    return sheet
+
+
+def _with_zeros(sheet: bytes, widths: dict[int, int]) -> bytes:
+    """A phone kept as a number has its leading zeros only in the cell's format."""
+
+    def padded(cell: re.Match[bytes]) -> bytes:
+        width = widths.get(int(cell[2]))
+        return b'%s t="str"><v>%s</v>' % (cell[1], cell[3].zfill(width)) if width else cell[0]
+
+    return _STYLED_NUMBER.sub(padded, sheet) if widths else sheet
+
+
+def _padded_styles(styles: bytes) -> dict[int, int]:
+    """For each style that pads a number with zeros, how many digits it shows."""
+    digits = {
+        format_id[1]: code[1].count(b"0") + code[1].count(b"#")
+        for tag in re.findall(rb"<numFmt [^<>]*>", styles)
+        if (code := _PADDED_FORMAT.search(tag)) and (format_id := _FORMAT_ID.search(tag))
+    }
+    cell_styles = styles.partition(b"<cellXfs")[2].partition(b"</cellXfs>")[0]
+    return {
+        style: digits[format_id[1]]
+        for style, tag in enumerate(re.findall(rb"<xf\b[^<>]*>", cell_styles))
+        if (format_id := _FORMAT_ID.search(tag)) and format_id[1] in digits
+    }
