@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from bdas_tui import __version__
-from bdas_tui.cli import bookings, centre, desk, donors, plan, safekeeping
+from bdas_tui.cli import bookings, centre, desk, donors, files, plan, safekeeping
 from bdas_tui.cli.crash import crash_report
 from bdas_tui.cli.output import notice
 from bdas_tui.domain.refusal import Refusal
@@ -73,6 +73,24 @@ app.command(rich_help_panel=DESK)(centre.staff)
 app.command(rich_help_panel=PLAN)(plan.plan)
 app.command(rich_help_panel=PLAN)(plan.replan)
 app.command(rich_help_panel=PLAN)(plan.call_list)
+
+import_app = typer.Typer(help="Bring in donors, bookings or past counts.", no_args_is_help=True)
+app.add_typer(import_app, name="import", rich_help_panel=FILES)
+import_app.command("donors")(files.import_donors)
+import_app.command("bookings")(files.import_bookings)
+import_app.command("counts")(files.import_counts)
+import_app.command("walk-ins")(files.import_walk_ins)
+donors_app.command("import")(files.import_donors)
+
+export_app = typer.Typer(help="Save records as a table for Excel.", no_args_is_help=True)
+app.add_typer(export_app, name="export", rich_help_panel=FILES)
+export_app.command("donors")(files.export_donors)
+export_app.command("bookings")(files.export_bookings)
+export_app.command("plan")(files.export_plan)
+export_app.command("units")(files.export_units)
+donors_app.command("export")(files.export_donors)
+app.command(rich_help_panel=FILES)(files.day_sheet)
+app.command(rich_help_panel=FILES)(files.calendar)
 
 app.command(rich_help_panel=SAFETY)(safekeeping.check)
 app.command(rich_help_panel=SAFETY)(safekeeping.backup)
