@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar
 
 from msgspec.structs import replace
@@ -28,6 +28,7 @@ from bdas_tui.planning.grid import Need
 T = TypeVar("T")
 
 _LINES_NAMED = 8
+_YEAR = timedelta(365)
 
 
 class Changes(NamedTuple, Generic[T]):
@@ -86,9 +87,15 @@ class BookingIntake(Intake[BookingRow]):
         return read_bookings(layout, Calendar(diary.settings), diary.today, progress)
 
     def compare(self, rows: Mapping[int, BookingRow], records: Records) -> Changes[Booking]:
-        days = [row.booking.day for row in rows.values()] or [records.today]
+        since = min((row.booking.day for row in rows.values()), default=records.today) - _YEAR
+        on_record = {booking.id: booking for booking in records.bookings(since)}
+        vacated = {
+            (booking.donor, entry.day)
+            for entry in records.trail(since)
+            if (booking := on_record.get(entry.booking)) and booking.day != entry.day
+        }
         donors = {donor.id: donor for donor in records.donors()}
-        found = match_bookings(rows, donors, records.bookings(min(days), max(days)))
+        found = match_bookings(rows, donors, on_record.values(), vacated)
         unmarked = [line for line, it in found.new.items() if it.is_open and it.day < records.today]
         notes = [
             _on_lines(found.updated, "Known bookings that take their outcome from the file"),

@@ -1,8 +1,9 @@
 """Linking a file's bookings to donors, and telling the new ones from those already known."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from operator import attrgetter
 
 from msgspec.structs import replace
@@ -37,8 +38,12 @@ class BookingMatches:
 
 
 def match_bookings(
-    rows: Mapping[int, BookingRow], donors: Mapping[int, Donor], on_record: Iterable[Booking]
+    rows: Mapping[int, BookingRow],
+    donors: Mapping[int, Donor],
+    on_record: Iterable[Booking],
+    vacated: Container[tuple[int | None, date]],
 ) -> BookingMatches:
+    """`vacated` holds each donor and day from which the desk has moved a booking."""
     matches = BookingMatches()
     finder = _DonorFinder(donors, rows.values())
     for line, row in rows.items():
@@ -48,6 +53,11 @@ def match_bookings(
             matches.problems.append(Problem(line, "donor", str(refusal)))
     _drop_repeats(matches)
     _set_known_aside(matches, list(on_record))
+    for line, booking in list(matches.new.items()):
+        if booking.is_open and (booking.donor, booking.day) in vacated:
+            del matches.new[line]
+            matches.known.append(line)
+            matches.overruled.append(line)
     return matches
 
 

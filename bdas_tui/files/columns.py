@@ -14,10 +14,7 @@ from bdas_tui.files.table import Table, read_tables
 
 IGNORE = "ignore"
 _HEADER_WITHIN = 30
-# A column headed "Day" may hold dates, or stand beside them and hold weekdays.
-_WEEKDAY = re.compile(
-    "(?:mon|tue|wed|thu|fri|sat|sun|lun|mar|mer|gio|ven|sab|dom|paz|pzt|sal|car|per|cum|cmt)[a-z]*"
-)
+_VAGUE = {"type", "group", "name", "donor", "day", "giorno", "gun", "appointment", "slot"}
 _TOTAL = re.compile(r"(?:(?:grand |sub ?)?total[ei]?|(?:genel )?toplam)(?: \d+(?: \w+)?)?")
 
 
@@ -169,15 +166,18 @@ def _columns(
     # Naming a column for a field takes that field away from the one that was guessed.
     taken = {meaning for meaning in corrected.values() if meaning and not meaning.repeats}
     columns = []
-    for index, header in enumerate(headers):
-        example = _example(lines, index)
-        guess = _guess(header, fields)
-        if guess and guess.holds_dates and _WEEKDAY.fullmatch(fold(example)):
-            guess = None
+    for index, guess in enumerate(_guesses(headers, fields)):
         meaning = corrected.get(index, None if guess in taken else guess)
-        is_unknown = guess is None and index not in corrected
-        columns.append(Column(index, _shown(header), meaning, example, is_unknown))
+        header, is_unknown = _shown(headers[index]), guess is None and index not in corrected
+        columns.append(Column(index, header, meaning, _example(lines, index), is_unknown))
     return columns
+
+
+def _guesses(headers: list[str], fields: Sequence[Field]) -> list[Field | None]:
+    """A vague header gives way to a clear one, as "Day" does to "Date"."""
+    guesses = [(_guess(header, fields), fold(header) in _VAGUE) for header in headers]
+    clear = {guess for guess, is_vague in guesses if not is_vague}
+    return [None if is_vague and guess in clear else guess for guess, is_vague in guesses]
 
 
 def _index_of(column: str, headers: list[str]) -> int:

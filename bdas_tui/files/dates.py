@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, time, timedelta
+from functools import lru_cache
 
 from bdas_tui.domain.dates import DateOrder, with_year
 from bdas_tui.domain.refusal import Refusal
@@ -29,6 +30,7 @@ _CLOCK_AT_END = re.compile(
 _EXCEL_SERIAL = re.compile(r"(\d{5})(?:[.,](\d+))?")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _LAST_SHORT_YEAR = 2069
+_TOO_MANY_FOR_CHANCE = 6
 _ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
 _FLAG = "(--date-order day-first or --date-order month-first)"
 
@@ -37,9 +39,11 @@ def settle_order(cells: Iterable[tuple[int, str]], chosen: DateOrder | None) -> 
     """The order that these (line, text) cells prove. None if no date depends on it."""
     proofs: dict[DateOrder, str] = {}
     unsure = ""
+    lines: dict[str, int] = {}
     for line, text in cells:
-        if not text or _ISO.fullmatch(text):
-            continue
+        lines.setdefault(text, line)
+    iso = {text for text in lines if _ISO.match(text)}
+    for text, line in ((text, line) for text, line in lines.items() if text not in iso):
         parts = _parts(text)
         readings = {order: day for order in _ORDERS if (day := _assemble(parts, order))}
         if len(readings) == 1:
@@ -47,7 +51,19 @@ def settle_order(cells: Iterable[tuple[int, str]], chosen: DateOrder | None) -> 
         elif not unsure and len(set(readings.values())) == 2:
             either = " or ".join(map(with_year, readings.values()))
             unsure = f"'{text[:30]}' on line {line} could be {either}"
+    if len(proofs) == 1 and not (unsure or chosen):
+        _require_unswapped(iso)
     return _verdict(proofs, unsure, chosen)
+
+
+def _require_unswapped(iso: set[str]) -> None:
+    """Excel set to the other order swaps every date that it can, and leaves the rest as text."""
+    if len(iso) >= _TOO_MANY_FOR_CHANCE and all(text[8:10] <= "12" for text in iso):
+        raise Refusal(
+            "Only days up to the 12th are real dates here, and later ones are text, so Excel has "
+            "probably swapped days and months. Import the original file; or, if these dates are "
+            f"right, choose the date order {_FLAG}."
+        )
 
 
 def _verdict(
@@ -63,6 +79,7 @@ def _verdict(
     return chosen or next(iter(proofs), None)
 
 
+@lru_cache(maxsize=2**16)
 def read_date(text: str, order: DateOrder | None, *, last_year: int = _LAST_SHORT_YEAR) -> date:
     """A year of two digits is taken to be no later than `last_year`."""
     if _ISO.fullmatch(text):

@@ -32,7 +32,7 @@ SEX = Field("sex", headed("(donor)?(sex|gender)(mf|fm)? mf fm sesso(mf)? genere 
 BLOOD_TYPE = Field(
     "blood-type",
     headed(
-        "(blood|ab[o0])(type|group|grp)?(and)?(rhd?)? group grp bg bloodgrouprh",
+        "(blood|ab[o0])(type|group|grp)?(and)?(rhd?)? type group grp bg bloodgrouprh",
         "gruppo(sanguigno|sang|ab[o0])?(e?rh)? emogruppo (kan)?grubu(ve)?(rh)? kangrup grup",
     ),
 )

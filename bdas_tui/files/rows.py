@@ -121,6 +121,8 @@ def is_blank(text: str) -> bool:
 
 def yes_or_no(text: str) -> bool | None:
     """None if it says something else."""
+    if not text:
+        return False
     word = "yes" if text in ("✓", "✔", "√", "*", "+") else fold(text)
     return True if word in _YES else False if word in _NO and "#" not in text else None
 

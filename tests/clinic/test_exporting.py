@@ -88,7 +88,7 @@ def test_the_day_sheet_lists_who_is_due_as_plain_text(busy, add_donor):
     assert "3 donors" in page
     assert page.index("=Rare()") < page.index("Sam Sample") < page.index("&lt;script&gt;&amp;amp;")
     assert page.count("Not eligible") == 1
-    assert not any(text in page for text in ("<script", "<b>555", "private", "http", "src="))
+    assert not any(text in page for text in ("<script", "<b>555", "private", "://", "src="))
 
 
 def test_the_calendar_entry_is_escaped_folded_and_replaced_after_a_move(clinic, add_donor, clock):

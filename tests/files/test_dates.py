@@ -37,6 +37,13 @@ def test_with_nothing_to_settle_it_the_flag_is_named():
     assert order_of("05/05/2025") is None
 
 
+def test_dates_that_excel_has_half_swapped_are_refused():
+    swapped = [f"2025-{month:02}-03" for month in range(4, 10)]
+    with pytest.raises(Refusal, match="swapped days and months"):
+        order_of(*swapped, "25/03/2025")
+    assert order_of(*swapped, "2025-03-13", "25/03/2025") == "day-first"
+
+
 def test_contradictions_are_refused():
     with pytest.raises(Refusal, match=r"line 2 is day-first, but .* line 3 is month-first"):
         order_of("25/12/2024", "12/25/2024")

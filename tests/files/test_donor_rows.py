@@ -28,6 +28,11 @@ def test_a_whole_name_is_not_doubled_and_two_phones_are_kept(saved):
     assert (donor.name, donor.phone) == ("Ann Test", "01 / 02")
 
 
+def test_a_vague_header_gives_way_to_a_clear_one(saved):
+    assert sound_donors(saved("name,sex,type\nAnn,F,B-"))[0].blood_type == "B-"
+    assert sound_donors(saved("name,sex,type,blood group\nAnn,F,regular,B-"))[0].blood_type == "B-"
+
+
 def test_columns_can_be_corrected_by_header_or_letter(saved):
     path = saved("Who,Name,Sex,Visto\nAnn Test,Dr Sample,F,2027-01-02")
     assert "Visto) holds dates" in donors_in(path).warnings[-1]
