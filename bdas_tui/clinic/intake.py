@@ -18,6 +18,7 @@ from bdas_tui.domain.donor import Donation, Donor
 from bdas_tui.domain.text import counted
 from bdas_tui.files.booking_matching import match_bookings
 from bdas_tui.files.booking_rows import BOOKING_FIELDS, BookingRow, read_bookings
+from bdas_tui.files.cells import on_lines
 from bdas_tui.files.columns import Field, Layout
 from bdas_tui.files.daily_counts import COUNT_FIELDS, Counts, read_counts
 from bdas_tui.files.donor_matching import match_donors
@@ -27,7 +28,6 @@ from bdas_tui.planning.grid import Need
 
 T = TypeVar("T")
 
-_LINES_NAMED = 8
 _YEAR = timedelta(365)
 
 
@@ -60,10 +60,10 @@ class DonorIntake(Intake[Donor]):
     def compare(self, rows: Mapping[int, Donor], records: Records) -> Changes[Donor]:
         found = match_donors(rows, {donor.id: donor for donor in records.donors()})
         notes = [
-            _on_lines(found.repeats, "Listed before in the file, and joined into one donor"),
-            _on_lines(found.updated, "Known donors who gain a later donation or another detail"),
-            _on_lines(found.by_name_alone, "Recognised by name, sex and blood type alone"),
-            _on_lines(found.namesakes, "Kept apart from another donor of the same name"),
+            on_lines(found.repeats, "Listed before in the file, and joined into one donor"),
+            on_lines(found.updated, "Known donors who gain a later donation or another detail"),
+            on_lines(found.by_name_alone, "Recognised by name, sex and blood type alone"),
+            on_lines(found.namesakes, "Kept apart from another donor of the same name"),
         ]
         new, updated = list(found.new.values()), list(found.updated.values())
         return Changes(new, updated, len(found.known), found.problems, notes)
@@ -98,9 +98,9 @@ class BookingIntake(Intake[BookingRow]):
         found = match_bookings(rows, donors, on_record.values(), vacated)
         unmarked = [line for line, it in found.new.items() if it.is_open and it.day < records.today]
         notes = [
-            _on_lines(found.updated, "Known bookings that take their outcome from the file"),
-            _on_lines(found.overruled, "Changed at the desk, whose version stays"),
-            _on_lines(unmarked, "Past and with no outcome, so treated as donations until marked"),
+            on_lines(found.updated, "Known bookings that take their outcome from the file"),
+            on_lines(found.overruled, "Changed at the desk, whose version stays"),
+            on_lines(unmarked, "Past and with no outcome, so treated as donations until marked"),
         ]
         new, updated = list(found.new.values()), list(found.updated.values())
         return Changes(new, updated, len(found.known), found.problems, notes)
@@ -141,7 +141,7 @@ class CountIntake(Intake[tuple[date, Counts]]):
                 (updated if known else new).append(replace(before, **{self._counted_as: counts}))
         unchanged = len(rows) - len(not_past) - len(new) - len(updated)
         return Changes(
-            new, updated, unchanged, [], [_on_lines(not_past, "Left out as not yet past")]
+            new, updated, unchanged, [], [on_lines(not_past, "Left out as not yet past")]
         )
 
     def save(self, changes: Changes[DailyCounts], records: Records) -> list[str]:
@@ -195,11 +195,3 @@ def _to_attend_to(records: Records, donor_ids: Collection[int | None]) -> list[s
         f"Kept, and listed for attention: {counted(len(to_move), 'booking')} against a medical "
         "rule or outside the opening hours."
     ]
-
-
-def _on_lines(lines: Collection[int], remark: str) -> str:
-    if not lines:
-        return ""
-    named = ", ".join(map(str, sorted(lines)[:_LINES_NAMED]))
-    more = f" and {len(lines) - _LINES_NAMED:,} more" if len(lines) > _LINES_NAMED else ""
-    return f"{remark}: line{'s' * (len(lines) > 1)} {named}{more}."

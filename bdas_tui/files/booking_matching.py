@@ -137,7 +137,7 @@ class _DonorFinder:
             number: directory.identities[number]
             for number in directory.surely(who) or self._namesakes(who)
         }
-        for detail in ("card", "born", "phone", "sex", "blood_type"):
+        for detail in ("card", "name", "born", "phone", "sex", "blood_type"):
             others = {key: it for key, it in others.items() if who.agrees(it, detail)} or others
         # Details missing from the row point to the record that lacks them too.
         identical = [number for number, other in others.items() if other == who]

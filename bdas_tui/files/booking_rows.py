@@ -11,7 +11,7 @@ from bdas_tui.domain.booking import Booking, Kind, Status
 from bdas_tui.domain.calendar import Calendar, Period, minute_of
 from bdas_tui.domain.donor import Donor, Product, parse_code
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.domain.text import fold, one_line
+from bdas_tui.domain.text import fold
 from bdas_tui.files import person_rows as person
 from bdas_tui.files.columns import Field, Layout, headed
 from bdas_tui.files.dates import read_time, time_in_date
@@ -131,7 +131,7 @@ def _booking_row(calendar: Calendar, today: date, row: Row) -> BookingRow | None
         slot_of=None if lender is BloodType.UNKNOWN else lender,
         physicians=when[0].physicians,
         walk_in=row.flag(WALK_IN),
-        exception=row.read(EXCEPTION, partial(one_line, field="exception", longest=1000)) or "",
+        exception=row.tidy(EXCEPTION, "physician's reason", 200),
     )
     return BookingRow(booking, who, named, parse_code(row.text(DONOR_CODE), "D"))
 

@@ -1,8 +1,12 @@
-"""Keeping typed text as text, on its way through a spreadsheet and back."""
+"""Lines of cells, and keeping typed text as text on its way through a spreadsheet."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
+MOST_CELLS = 20_000_000
+
+_LINES_NAMED = 8
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 # What a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
 _WOULD_CHANGE = re.compile(
@@ -17,6 +21,15 @@ class Line(NamedTuple):
 
     number: int
     cells: list[str]
+
+
+def on_lines(lines: Collection[int], remark: str) -> str:
+    """The remark with the lines that it is about; empty if there are none."""
+    if not lines:
+        return ""
+    named = ", ".join(map(str, sorted(lines)[:_LINES_NAMED]))
+    more = f" and {len(lines) - _LINES_NAMED:,} more" if len(lines) > _LINES_NAMED else ""
+    return f"{remark}: line{'s' * (len(lines) > 1)} {named}{more}."
 
 
 def guarded(text: str) -> str:

@@ -8,12 +8,13 @@ from pathlib import Path
 from bdas_tui.domain.dates import DateOrder
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import fold, one_line
-from bdas_tui.files.cells import Line
+from bdas_tui.files.cells import MOST_CELLS, Line, on_lines
 from bdas_tui.files.dates import is_date
 from bdas_tui.files.table import Table, read_tables
 
 IGNORE = "ignore"
 _HEADER_WITHIN = 30
+_MOST_COLUMNS = 256
 _VAGUE = {"type", "group", "name", "donor", "day", "giorno", "gun", "appointment", "slot"}
 _TOTAL = re.compile(r"(?:(?:grand |sub ?)?total[ei]?|(?:genel )?toplam)(?: \d+(?: \w+)?)?")
 
@@ -77,7 +78,7 @@ class Layout:
     format: str
     columns: list[Column]
     lines: list[Line]
-    """Those below the header."""
+    """Those below the header, each at least as wide as it."""
     date_order: DateOrder | None
     sheets: list[str]
     notes: list[str]
@@ -105,13 +106,17 @@ def open_table(path: Path, fields: Sequence[Field], choices: Choices) -> Layout:
     tables = read_tables(path, choices.encoding)
     table = _choose_sheet(tables, fields, choices.sheet)
     headers, below = _split_at_header(table.lines, fields)
-    lines = [line for line in below if line.cells != headers and not _is_total(line)]
+    if len(headers) > _MOST_COLUMNS or len(headers) * len(below) > MOST_CELLS:
+        raise Refusal(f"The table is too wide, at {len(headers)} columns. Delete the unused ones.")
+    totals = {line.number for line in below if _is_total(line)}
+    lines = [line for line in below if line.cells != headers and line.number not in totals]
+    for line in lines:
+        line.cells.extend([""] * (len(headers) - len(line.cells)))
     notes = [table.doubt] if table.doubt else []
     if len(tables) > 1 and not choices.sheet:
         others = ", ".join(_shown(it.sheet) for it in tables if it is not table)
         notes.append(f"Only one sheet is read at a time (--sheet NAME). Not read: {others}.")
-    if totals := [str(line.number) for line in below if _is_total(line)]:
-        notes.append(f"Left out as a total: line {', '.join(totals[:10])}.")
+    notes.append(on_lines(totals, "Left out as a total"))
     columns = _columns(headers, lines, fields, choices.columns)
     sheets = [it.sheet for it in tables if it.sheet]
     return Layout(_shown(table.format), columns, lines, choices.date_order, sheets, notes)
@@ -131,7 +136,7 @@ def _choose_sheet(tables: list[Table], fields: Sequence[Field], name: str | None
 def _best_header(lines: list[Line], fields: Sequence[Field]) -> tuple[int, int]:
     """How many fields the likeliest header names, and where it is."""
     named = [
-        len({_guess(cell, fields) for cell in line.cells[:200]} - {None})
+        len({_guess(cell, fields) for cell in line.cells[:_MOST_COLUMNS]} - {None})
         for line in lines[:_HEADER_WITHIN]
     ]
     return max(named), named.index(max(named))
@@ -144,7 +149,9 @@ def _split_at_header(lines: list[Line], fields: Sequence[Field]) -> tuple[list[s
         at = next(index for index, cells in enumerate(filled) if cells > max(filled) / 2)
         if any(is_date(cell) or re.fullmatch("[MF]", cell) for cell in lines[at].cells):
             return [""] * max(len(line.cells) for line in lines), lines[at:]
-    return lines[at].cells, lines[at + 1 :]
+    # Excel sometimes saves thousands of empty cells after the last column.
+    headers = lines[at].cells
+    return headers if any(headers[_MOST_COLUMNS:]) else headers[:_MOST_COLUMNS], lines[at + 1 :]
 
 
 def _is_total(line: Line) -> bool:
@@ -199,8 +206,7 @@ def _field_named(name: str, fields: Sequence[Field]) -> Field | None:
 
 
 def _example(lines: list[Line], index: int) -> str:
-    cells = (line.cells[index] for line in lines[:1000] if index < len(line.cells))
-    return _shown(next(filter(None, cells), ""))
+    return _shown(next(filter(None, (line.cells[index] for line in lines[:1000])), ""))
 
 
 def _shown(text: str) -> str:

@@ -22,6 +22,7 @@ _MONTHS = {
     for length in (3, 4, None)
 }
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
+_THREE_NUMBERS = re.compile(r"(\d{1,4})[./-](\d\d?)[./-](\d{1,4})")
 _CLOCK = r"(\d{1,2})[:.](\d\d)(?:[:.]\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)?"
 _CLOCK_AT_END = re.compile(
     rf"(?:(?<=\d)T|,? (?=\d\d?:)|(?<=\d{{4}}) )({_CLOCK}) ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?$",
@@ -128,6 +129,8 @@ def _share_of_day(decimals: str) -> time:
 
 def _parts(text: str) -> list[str]:
     """The numbers and month names in a date, without its weekday or time of day."""
+    if usual := _THREE_NUMBERS.fullmatch(text):
+        return list(usual.groups())
     bare = _CLOCK_AT_END.sub("", " ".join(text[:60].split()))
     if re.fullmatch(r"(19|20)\d{6}", bare):
         return [bare[:4], bare[4:6], bare[6:]]

@@ -74,7 +74,7 @@ def _without_repeats(
                 reason = f"The same person, on line {earlier}, {clash}. Correct one of the two."
                 matches.problems.append(Problem(line, "", reason))
                 continue
-        elif holders := directory.holding_card(who):
+        elif holders := [it for it in directory.holding_card(who) if people[it].id == row.id]:
             reason = f"Line {holders[0]} gives this card to somebody else. Correct one of the two."
             matches.problems.append(Problem(line, "card", reason))
             continue
@@ -101,9 +101,10 @@ class _Pairing:
         self._taken: set[int] = set()
 
     def run(self) -> None:
-        self._pair_identical()
-        self._pair(self._directory.surely)
-        self._matches.by_name_alone = self._pair(self._directory.possibly)
+        if self._on_record:
+            self._pair_identical()
+            self._pair(self._directory.surely)
+            self._matches.by_name_alone = self._pair(self._directory.possibly)
         self._add_the_rest()
 
     def _pair_identical(self) -> None:

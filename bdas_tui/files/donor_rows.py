@@ -6,7 +6,7 @@ from functools import partial
 
 from bdas_tui.domain.dates import DateOrder, with_year
 from bdas_tui.domain.donor import Deferral, Donation, Donor, Product, checked, parse_code
-from bdas_tui.domain.text import fold, one_line
+from bdas_tui.domain.text import fold
 from bdas_tui.files import person_rows as person
 from bdas_tui.files.columns import Field, Layout, headed
 from bdas_tui.files.dates import is_date, read_date
@@ -108,7 +108,7 @@ def _donor(today: date, row: Row) -> Donor | None:
     phone, card = person.read_phone(row), person.read_card(row)
     donations, elsewhere = _donations(row, today)
     deferral, do_not_call = _deferral(row), row.flag(DO_NOT_CALL)
-    notes = row.read(NOTES, partial(one_line, field="note", longest=1000), joint="; ")
+    notes = row.tidy(NOTES, "note", 1000, joint="; ")
     if sex is None or row.problems:
         return None
     donor = Donor(
@@ -119,7 +119,7 @@ def _donor(today: date, row: Row) -> Donor | None:
         born=born,
         phone=phone,
         card=card,
-        notes=notes or "",
+        notes=notes,
         gave_elsewhere=elsewhere,
         donations=donations,
         deferral=deferral,
@@ -161,17 +161,13 @@ def _deferral(row: Row) -> Deferral | None:
     """Any sign of a deferral counts as one, and one with no end is permanent."""
     said = row.text(DEFERRED)
     answer = yes_or_no(said)
-    reason = row.read(DEFERRAL_REASON, _reason) or ""
+    reason = row.tidy(DEFERRAL_REASON, "reason", 1000)
     if answer is None and (is_date(said) or said.isdigit()):
         return Deferral(reason, row.day(DEFERRED_UNTIL) or row.day(DEFERRED))
     if answer is None and not reason:
-        reason = row.read(DEFERRED, _reason) or ""
+        reason = row.tidy(DEFERRED, "reason", 1000)
     until = row.text(DEFERRED_UNTIL)
     if is_blank(until):
         is_deferred = answer is not False or (not said and not is_blank(reason))
         return Deferral(reason) if is_deferred else None
     return Deferral(reason, None if fold(until).startswith(_FOR_GOOD) else row.day(DEFERRED_UNTIL))
-
-
-def _reason(text: str) -> str:
-    return one_line(text, field="reason", longest=1000) if text else ""

@@ -7,7 +7,7 @@ from functools import lru_cache
 from bdas_tui.domain.blood import BloodType, parse_blood_type
 from bdas_tui.domain.donor import Sex, parse_sex
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.domain.text import digits, fold, one_line
+from bdas_tui.domain.text import fold, one_line
 from bdas_tui.files.columns import Field, headed
 from bdas_tui.files.dates import read_date
 from bdas_tui.files.rows import Row, is_blank
@@ -66,6 +66,7 @@ PERSON_FIELDS = (NAME, FIRST_NAME, SURNAME, SEX, BLOOD_TYPE, RH, BORN, PHONE, CA
 
 _ROUNDED_NUMBER = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#FORMULA"}
+_NO_CARD = {"-", "?", "0", "n/a", "none", "no", "yok"}
 _RH_WORDS = {"p": "+", "n": "-"}
 
 _blood_type = lru_cache(maxsize=256)(parse_blood_type)
@@ -77,8 +78,8 @@ def read_name(row: Row) -> str:
     # Beside a surname, a column headed "Name" may hold the first name or the whole one.
     is_whole = name and (not surname or first or {*fold(surname).split()} < {*fold(name).split()})
     whole = name if is_whole else f"{name or first} {surname}"
+    _intact(row, name or first or surname, NAME, FIRST_NAME, SURNAME)
     with row.blaming(NAME, FIRST_NAME, SURNAME):
-        _require_intact(name or first or surname)
         return one_line(whole, field="name", longest=120)
     return whole
 
@@ -112,28 +113,25 @@ def read_born(row: Row, today: date) -> date | None:
 
 
 def read_phone(row: Row) -> str:
-    phone = row.read(PHONE, lambda it: _number(it, "phone", 60), joint=" / ") or ""
-    if phone and not digits(phone):
-        if not is_blank(phone):
-            row.fault(f"The phone '{phone}' has no digits. Correct it or leave it empty.", PHONE)
-        return ""
-    return phone
+    phone = _intact(row, row.tidy(PHONE, "phone", 60, joint=" / "), PHONE)
+    if not phone or any(map(str.isdecimal, phone)):
+        return phone
+    if not is_blank(phone):
+        row.fault(f"The phone '{phone}' has no digits. Correct it or leave it empty.", PHONE)
+    return ""
 
 
 def read_card(row: Row) -> str:
-    return row.read(CARD, lambda text: _number(text, "card number", 40)) or ""
+    card = _intact(row, row.tidy(CARD, "card number", 40), CARD)
+    return "" if card.lower() in _NO_CARD else card
 
 
-def _number(text: str, field: str, longest: int) -> str:
-    _require_intact(text)
-    if _ROUNDED_NUMBER.fullmatch(text):
-        raise Refusal(
-            f"The spreadsheet has rounded this {field} to {text}. "
-            "Format the column as text and type it again."
+def _intact(row: Row, text: str, *fields: Field) -> str:
+    """The text, unless a spreadsheet has destroyed it."""
+    if text in _SPREADSHEET_ERRORS or _ROUNDED_NUMBER.fullmatch(text):
+        row.fault(
+            f"The spreadsheet has turned this into {text}. Format it as text and type it again.",
+            *fields,
         )
-    return one_line(text, field=field, longest=longest)
-
-
-def _require_intact(text: str) -> None:
-    if text in _SPREADSHEET_ERRORS:
-        raise Refusal(f"The cell holds the spreadsheet error {text}. Type its value again.")
+        return ""
+    return text

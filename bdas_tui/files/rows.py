@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
 from bdas_tui.domain.dates import DateOrder
@@ -54,15 +55,17 @@ class Row:
     def __init__(
         self, line: Line, columns: dict[Field, list[Column]], order: DateOrder | None
     ) -> None:
-        self._line, self._columns, self.order = line, columns, order
+        self._number, self._cells = line
+        self._columns, self.order = columns, order
         self.problems: list[Problem] = []
 
     def text(self, field: Field, joint: str = " ") -> str:
-        if field not in self._columns:
+        columns = self._columns.get(field)
+        if columns is None:
             return ""
-        cells = self._line.cells
-        found = [cells[it.index] for it in self._columns[field] if it.index < len(cells)]
-        return found[0] if len(found) == 1 else joint.join(dict.fromkeys(filter(None, found)))
+        if len(columns) == 1:
+            return self._cells[columns[0].index]
+        return joint.join(dict.fromkeys(filter(None, (self._cells[it.index] for it in columns))))
 
     def read(self, field: Field, parse: Callable[[str], T], joint: str = " ") -> T | None:
         try:
@@ -70,6 +73,12 @@ class Row:
         except Refusal as refusal:
             self.fault(str(refusal), field)
             return None
+
+    def tidy(self, field: Field, called: str, longest: int, joint: str = " ") -> str:
+        """The text on one line. `called` is what a message calls it."""
+        if not self.text(field):
+            return ""
+        return self.read(field, partial(one_line, field=called, longest=longest), joint) or ""
 
     def day(self, field: Field) -> date | None:
         """None if the cell is empty, or says that there is no such date."""
@@ -86,7 +95,7 @@ class Row:
 
     def fault(self, reason: str, *fields: Field) -> None:
         titles = [column.title for field in fields for column in self._columns.get(field, [])]
-        self.problems.append(Problem(self._line.number, " / ".join(titles), _printable(reason)))
+        self.problems.append(Problem(self._number, " / ".join(titles), _printable(reason)))
 
     @contextmanager
     def blaming(self, *fields: Field) -> Iterator[None]:
@@ -146,10 +155,12 @@ def _by_field(layout: Layout) -> dict[Field, list[Column]]:
 
 def _date_cells(layout: Layout) -> Iterator[tuple[int, str]]:
     indexes = [it.index for it in layout.columns if it.field and it.field.holds_dates]
-    for number, cells in layout.lines:
-        for index in indexes:
-            if index < len(cells):
-                yield from ((number, part.strip()) for part in cells[index].split(";"))
+    return (
+        (number, part.strip())
+        for number, cells in layout.lines
+        for index in indexes
+        for part in cells[index].split(";")
+    )
 
 
 def _printable(reason: str) -> str:

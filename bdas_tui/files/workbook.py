@@ -17,11 +17,10 @@ from python_calamine import (
 )
 
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.files.cells import Line, unguarded
+from bdas_tui.files.cells import MOST_CELLS, Line, unguarded
 from bdas_tui.files.workbook_cells import as_displayed
 
 LARGEST_UNPACKED_MB = 200
-_MOST_CELLS = 20_000_000
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,7})(\d{1,10})"[^<>]*(?<!/)>')
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 
@@ -48,9 +47,9 @@ def read_sheets(data: bytes) -> dict[str, list[Line]]:
 def _prepared(data: bytes) -> io.BytesIO:
     """The archive, checked for size and with its cells as Excel displays them."""
     parts = _unpacked(data)
-    if sum(map(_area, parts.values())) > _MOST_CELLS:
+    if sum(map(_area, parts.values())) > MOST_CELLS:
         raise Refusal(
-            f"The workbook spreads over more than {_MOST_CELLS:,} cells. "
+            f"The workbook spreads over more than {MOST_CELLS:,} cells. "
             "Delete stray cells far below or beside the table."
         )
     copy = io.BytesIO()

@@ -48,7 +48,7 @@ def test_two_people_with_one_name_are_both_kept(other):
 
 
 def test_donors_that_the_file_numbers_apart_stay_apart():
-    twins = [replace(BARE, id=5, born=FULL.born), replace(BARE, id=9, born=FULL.born)]
+    twins = [replace(FULL, id=5), replace(FULL, id=9)]
     assert len(match(twins).new) == 2
     assert match(twins, *twins).known == [2, 3]
 
