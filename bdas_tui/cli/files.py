@@ -105,12 +105,12 @@ def _exporter(table: "Table", description: str) -> Callable[..., None]:
         separator: Separator = None,
         as_json: AsJson = False,
     ) -> None:
-        from bdas_tui.clinic.exporting import ALL_DAYS, Days, export_table
+        from bdas_tui.clinic.exporting import Days, export_table
 
         clinic, past = open_clinic(ctx), table == "units"
-        days = Days(
-            typed_day(clinic, first, "--from", past=past) if first else ALL_DAYS.first,
-            typed_day(clinic, last, "--to", past=past) if last else ALL_DAYS.last,
+        days = Days.between(
+            typed_day(clinic, first, "--from", past=past) if first else None,
+            typed_day(clinic, last, "--to", past=past) if last else None,
         )
         rows = export_table(clinic, table, file.expanduser(), days, separator)
         _print_rows_saved(file, rows, as_json)
@@ -202,7 +202,7 @@ def _report(layout: "Layout", outcome: "Outcome", as_json: bool) -> None:
     if as_json:
         print_json(_import_json(layout, outcome))
     else:
-        print(*outcome.notes, outcome.summary, sep="\n", flush=True)
+        print(*outcome.notes, f"{outcome.summary} {outcome.caution}".strip(), sep="\n", flush=True)
     for problem in outcome.problems[:_PROBLEMS_SHOWN]:
         notice(str(problem))
     if (more := len(outcome.problems) - _PROBLEMS_SHOWN) > 0:
@@ -216,7 +216,7 @@ def _import_json(layout: "Layout", outcome: "Outcome") -> dict[str, object]:
         "updated": outcome.updated,
         "known": outcome.known,
         "problems": [problem._asdict() for problem in outcome.problems],
-        "notes": outcome.notes,
+        "notes": list(filter(None, [*outcome.notes, outcome.caution])),
         "format": layout.format,
         "columns": [
             {"column": it.letter, "header": it.header, "field": it.field and it.field.name}

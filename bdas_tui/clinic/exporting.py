@@ -34,6 +34,12 @@ class Days(NamedTuple):
     first: date = date.min
     last: date = date.max
 
+    @classmethod
+    def between(cls, first: date | None, last: date | None) -> "Days":
+        if first and last and last < first:
+            raise Refusal("The last day is before the first. Swap them.")
+        return cls(first or date.min, last or date.max)
+
 
 ALL_DAYS = Days()
 
@@ -42,13 +48,15 @@ def export_table(
     clinic: Clinic, table: Table, path: Path, days: Days = ALL_DAYS, separator: str | None = None
 ) -> int:
     """Returns how many rows were written."""
-    _require_safe(clinic, path, *TABLE_SUFFIXES)
-    if days.last < days.first:
-        raise Refusal("The last day is before the first. Swap them.")
+    require_table_path(clinic, path)
     headers, list_rows = _TABLES[table]
     rows = list_rows(clinic, days)
     write_table(path, headers, rows, separator)
     return len(rows)
+
+
+def require_table_path(clinic: Clinic, path: Path) -> None:
+    _require_safe(clinic, path, *TABLE_SUFFIXES)
 
 
 def save_day_sheet(clinic: Clinic, day: date, path: Path | None = None) -> Path:

@@ -1,6 +1,6 @@
 """Bringing a spreadsheet into the clinic: first to look at, then to keep."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -30,7 +30,9 @@ class Outcome:
     known: int
     problems: list[Problem]
     notes: list[str]
-    is_saved: bool
+    is_saved: bool = False
+    caution: str = ""
+    """What the saved import leaves to be dealt with."""
 
     @property
     def bad_rows(self) -> int:
@@ -61,7 +63,7 @@ class Import:
     def preview(self, progress: Progress | None = None) -> Outcome:
         reading = self._read(progress)
         with self._clinic.cabinet.open() as records:
-            return self._outcome(reading, self._intake.compare(reading.values, records), False)
+            return self._outcome(reading, self._intake.compare(reading.values, records))
 
     def save(self, progress: Progress | None = None, *, skip_bad_rows: bool = False) -> Outcome:
         """All in one transaction, after a backup. Bad rows stop it, unless they may be skipped."""
@@ -69,20 +71,22 @@ class Import:
         with self._clinic.cabinet.open() as records:
             # Compared afresh: another window may have added someone since the preview.
             changes = self._intake.compare(reading.values, records)
-            may_save = skip_bad_rows or not (reading.problems or changes.problems)
-            if may_save and (changes.new or changes.updated):
+            outcome, caution = self._outcome(reading, changes), ""
+            if outcome.problems and not skip_bad_rows:
+                return outcome
+            if changes.new or changes.updated:
                 records.back_up("before-import")
-                changes.notes.extend(self._intake.save(changes, records))
-        return self._outcome(reading, changes, may_save)
+                caution = self._intake.save(changes, records)
+        return replace(outcome, is_saved=True, caution=caution)
 
     def _read(self, progress: Progress | None) -> Reading[Any]:
         if self._reading is None:
             self._reading = self._intake.read(self.layout, self._clinic.diary(), progress)
         return self._reading
 
-    def _outcome(self, reading: Reading[Any], changes: Changes[Any], is_saved: bool) -> Outcome:
+    def _outcome(self, reading: Reading[Any], changes: Changes[Any]) -> Outcome:
         order = [f"Dates are read {reading.date_order}."] if reading.date_order else []
         notes = [*self.layout.notes, *order, *reading.warnings, *changes.notes]
         problems = sorted([*reading.problems, *changes.problems], key=lambda it: it.line)
         counts = len(changes.new), len(changes.updated), changes.known
-        return Outcome(self._intake.noun, *counts, problems, list(filter(None, notes)), is_saved)
+        return Outcome(self._intake.noun, *counts, problems, list(filter(None, notes)))

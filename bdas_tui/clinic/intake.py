@@ -47,8 +47,8 @@ class Intake(Protocol[T]):
 
     def compare(self, rows: Mapping[int, T], records: Records) -> Changes[Any]: ...
 
-    def save(self, changes: Changes[Any], records: Records) -> list[str]:
-        """Returns what is worth knowing afterwards."""
+    def save(self, changes: Changes[Any], records: Records) -> str:
+        """Returns a caution, if it leaves something to be dealt with."""
 
 
 class DonorIntake(Intake[Donor]):
@@ -68,7 +68,7 @@ class DonorIntake(Intake[Donor]):
         new, updated = list(found.new.values()), list(found.updated.values())
         return Changes(new, updated, len(found.known), found.problems, notes)
 
-    def save(self, changes: Changes[Donor], records: Records) -> list[str]:
+    def save(self, changes: Changes[Donor], records: Records) -> str:
         typed = {
             it.id: it for it in changes.updated if records.donor(it.id).blood_type != it.blood_type
         }
@@ -105,7 +105,7 @@ class BookingIntake(Intake[BookingRow]):
         new, updated = list(found.new.values()), list(found.updated.values())
         return Changes(new, updated, len(found.known), found.problems, notes)
 
-    def save(self, changes: Changes[Booking], records: Records) -> list[str]:
+    def save(self, changes: Changes[Booking], records: Records) -> str:
         ids = records.new_booking_ids(len(changes.new))
         new = [_seated(it, id_, records) for id_, it in zip(ids, changes.new, strict=True)]
         past = [booking for booking in new if booking.day < records.today]
@@ -144,10 +144,10 @@ class CountIntake(Intake[tuple[date, Counts]]):
             new, updated, unchanged, [], [on_lines(not_past, "Left out as not yet past")]
         )
 
-    def save(self, changes: Changes[DailyCounts], records: Records) -> list[str]:
+    def save(self, changes: Changes[DailyCounts], records: Records) -> str:
         records.save_counts([*changes.new, *changes.updated])
         _outdate_plan(records)
-        return []
+        return ""
 
 
 def _seated(booking: Booking, id_: int, records: Records) -> Booking:
@@ -184,14 +184,14 @@ def _outdate_plan(records: Records) -> None:
         records.save_plan(replace(saved, settings_digest=""))
 
 
-def _to_attend_to(records: Records, donor_ids: Collection[int | None]) -> list[str]:
+def _to_attend_to(records: Records, donor_ids: Collection[int | None]) -> str:
     diary = records.diary()
     booked = _by_donor(diary.bookings.values(), donor_ids)
     found = concerns(diary, {id_: records.donor(id_) for id_ in booked})
     to_move = [it for it in found if it.remedy is Remedy.MOVE and it.donor]
     if not to_move:
-        return []
-    return [
+        return ""
+    return (
         f"Kept, and listed for attention: {counted(len(to_move), 'booking')} against a medical "
         "rule or outside the opening hours."
-    ]
+    )

@@ -27,7 +27,16 @@ _ALPHABETS = {
     "cp857": _TURKISH,
     "mac-roman": _WESTERN,
 }
-ENCODINGS = ("utf-8", *_ALPHABETS)
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "windows-1252": "Windows, Western: Italian, German, French, Spanish",
+    "windows-1254": "Windows, Turkish",
+    "windows-1250": "Windows, Central European",
+    "windows-1251": "Windows, Cyrillic",
+    "cp850": "MS-DOS, Western",
+    "cp857": "MS-DOS, Turkish",
+    "mac-roman": "Macintosh, Western",
+}
 _FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+")
 _PUNCTUATION = re.compile("[\xa0‘’“”–—°€]")
 _SAMPLE_WORDS = 500

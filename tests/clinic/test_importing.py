@@ -68,7 +68,7 @@ def test_a_failure_part_way_saves_nothing(clinic, job, add_donor, monkeypatch):
 def test_news_of_a_known_donor_reaches_their_booking(clinic, job, add_donor):
     booking = clinic.bookings.book(add_donor(blood_type="unknown", card="7").id).booking
     text = "name,sex,card,group,last donation\nSam Sample,M,007,A-,20/2/2027"
-    assert "attention: 1 booking" in job("donors", text).save().notes[-1]
+    assert "attention: 1 booking" in job("donors", text).save().caution
     assert clinic.bookings.get(booking.id).blood_type == "A-"
     assert "whole blood on Sat 20 Feb" in clinic.concerns()[0].reason
 
@@ -101,7 +101,7 @@ def test_commitments_against_the_rules_are_kept_and_listed(clinic, job, add_dono
     add_donor("Bob Test")
     clinic.centre.close(date(2027, 3, 4))
     text = "date,period,name\n2027-03-03,1,Sam Sample\n2027-03-04,2,Bob Test"
-    assert "attention: 2 bookings" in job("bookings", text).save().notes[-1]
+    assert "attention: 2 bookings" in job("bookings", text).save().caution
     assert len(clinic.concerns()) == 2
 
 
