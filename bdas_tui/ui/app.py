@@ -1,0 +1,186 @@
+"""The app: its keys, the way between its screens, and its start and end."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any, ClassVar
+
+from textual import events
+from textual.app import App, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.screen import ModalScreen, Screen
+
+from bdas_tui.clinic.clinic import Clinic
+from bdas_tui.domain.donor import Donor
+from bdas_tui.domain.settings import Settings
+from bdas_tui.ui.background import Background
+from bdas_tui.ui.desk import Desk, Message
+from bdas_tui.ui.dialogs.ask import Ask
+from bdas_tui.ui.dialogs.help import Help
+from bdas_tui.ui.dialogs.pick_donor import PickDonor
+from bdas_tui.ui.dialogs.setup import setup_form
+from bdas_tui.ui.places import MENU, page_for
+from bdas_tui.ui.screens.attention import change_staff
+from bdas_tui.ui.screens.base import Page
+from bdas_tui.ui.screens.calls import CallsScreen
+from bdas_tui.ui.screens.record import RecordScreen
+from bdas_tui.ui.themes import THEMES, use_console_glyphs
+from bdas_tui.ui.typeahead import Typeahead
+from bdas_tui.ui.widgets.bars import key_name
+
+_WATCH_SECONDS = 0.4
+
+
+class DeskApp(App[None]):
+    TITLE = "bdas-tui"
+    CSS_PATH = "desk.tcss"
+    HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "narrow"), (120, "wide")]
+    VERTICAL_BREAKPOINTS: ClassVar = [(0, "low"), (36, "tall")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f1", "help", "Help", priority=True, tooltip="Explain this screen"),
+        Binding("f2", "new_donor", "New donor", tooltip="Add a donor and offer them slots"),
+        Binding("f3", "go('today')", "Today", tooltip="Today: arrivals, donations and walk-ins"),
+        Binding("f4", "go('overview')", "Overview", tooltip="Overview of every type and day"),
+        Binding("f5", "replan", "Replan", tooltip="Replan now, or stop a slow replan"),
+        Binding("f7", "record", show=False, tooltip="Open a donor's record"),
+        Binding("f8", "go('attention')", show=False, tooltip="To do: bookings to move or mark"),
+        Binding(
+            "f9", "menu", "Menu", tooltip="Menu: closures, call list, reports, settings, files"
+        ),
+        Binding("ctrl+z", "undo", show=False, tooltip="Undo the last change to a booking"),
+        Binding("ctrl+p", "command_palette", show=False, tooltip="Search every action by name"),
+        Binding("ctrl+q", "quit", "Quit", priority=True, tooltip="Quit; everything is saved"),
+    ]
+
+    desk: Desk
+
+    def __init__(self, clinic: Clinic, *, clock_is_set: bool = False, greeting: str = "") -> None:
+        super().__init__()
+        self.crash: Exception | None = None
+        self.typeahead = Typeahead(self, super().on_event)
+        self._clinic, self._greeting = clinic, greeting
+        self.animation_level = "none"
+        self.set_class(clock_is_set, "clock-is-set", update=False)
+        use_console_glyphs()
+        for theme in THEMES:
+            self.register_theme(theme)
+        self.theme = THEMES[0].name
+
+    def on_mount(self) -> None:
+        if self._clinic.exists():
+            self._open_desk(Message(self._greeting))
+        else:
+            self.push_screen(setup_form(self._clinic), self._after_setup)
+        self.typeahead.start()
+
+    def on_unmount(self) -> None:
+        if hasattr(self, "desk"):
+            self.desk.replanner.stop()
+        self.typeahead.stop()
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            self.typeahead.hold(event)
+        else:
+            await super().on_event(event)
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual's own report prints local variables, and those hold donors."""
+        self.crash = self.crash or getattr(error, "error", error)
+        super()._handle_exception(error)
+        self._exit_renderables.clear()
+
+    def _after_setup(self, settings: Settings | None) -> None:
+        if settings is None:
+            self.exit()
+            return
+        rules = f"Ask your physician to confirm the '{settings.medical.preset}' rules in Settings."
+        self._open_desk(
+            Message("The desk is ready. F2 adds a donor; F9 imports a list.", "done", rules)
+        )
+
+    def _open_desk(self, welcome: Message) -> None:
+        self.desk = Desk(self._clinic, Background(self), self._redraw)
+        self._calls = CallsScreen(self.desk)
+        self.desk.say(welcome)
+        self.push_screen(self._calls)
+        self.call_after_refresh(self.desk.keep_up)
+        self.set_interval(_WATCH_SECONDS, self.desk.keep_up)
+
+    @property
+    def _page(self) -> Page | None:
+        """The full screen in view, under any dialogs."""
+        return next((it for it in reversed(self.screen_stack) if isinstance(it, Page)), None)
+
+    def _redraw(self) -> None:
+        self.theme = self.desk.diary.settings.centre.colours
+        if self._page:
+            self._page.redraw()
+
+    def _back_to_calls(self) -> None:
+        while self.screen is not self._calls:
+            self.pop_screen()
+
+    def action_go(self, place: str) -> None:
+        self._back_to_calls()
+        self.desk.say(Message())
+        self.push_screen(page_for(place, self.desk))
+
+    def action_menu(self) -> None:
+        menu = Ask(
+            "Menu", "", [(it.words, it.action) for it in MENU], "".join(it.key for it in MENU)
+        )
+        self.push_screen(
+            menu, lambda action: self.call_later(self.run_action, action) if action else None
+        )
+
+    def action_help(self) -> None:
+        if isinstance(self.screen, Help):
+            self.screen.dismiss()
+        else:
+            self.push_screen(Help(self.screen))
+
+    def action_new_donor(self) -> None:
+        self._back_to_calls()
+        self._calls.add_donor()
+
+    def action_record(self) -> None:
+        def open_record(donor: Donor | None) -> None:
+            if donor:
+                self.desk.say(Message())
+                self.push_screen(RecordScreen(self.desk, donor))
+
+        page = self._page
+        if page and not isinstance(page, RecordScreen) and (donor := page.current_donor()):
+            open_record(donor)
+        else:
+            self.push_screen(PickDonor(self.desk, "Whose record?"), open_record)
+
+    def action_staff(self) -> None:
+        if self._page:
+            change_staff(self._page)
+
+    def action_replan(self) -> None:
+        replanner = self.desk.replanner
+        if replanner.is_slow:
+            replanner.stop()
+        else:
+            replanner.ask()
+        self._redraw()
+
+    def action_undo(self) -> None:
+        self.desk.undo()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "command_palette" or not isinstance(self.screen, ModalScreen)
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        """The palette holds what the keys and the menu do, and nothing besides."""
+        keyed = {it.binding.tooltip: it for it in screen.active_bindings.values()}
+        for words, (node, binding, *_) in keyed.items():
+            if words and binding.action != "command_palette":
+                run = partial(self.run_action, binding.action, node)
+                yield SystemCommand(words, key_name(binding), run)
+        for entry in MENU:
+            yield SystemCommand(
+                entry.words, f"F9 {entry.key.upper()}", partial(self.run_action, entry.action)
+            )

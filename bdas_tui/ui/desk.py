@@ -1,0 +1,179 @@
+"""What every screen shares: the clinic as last read, the last message, and what can be undone."""
+
+import threading
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, NamedTuple, TypeVar
+
+from bdas_tui.clinic.attention import Concern, concerns
+from bdas_tui.clinic.clinic import Clinic
+from bdas_tui.clinic.diary import Diary
+from bdas_tui.clinic.receipt import Receipt
+from bdas_tui.domain.dates import DateOrder
+from bdas_tui.domain.directory import Directory
+from bdas_tui.domain.donor import Donor
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.ui.background import Background
+from bdas_tui.ui.replanner import Replanner
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    text: str = ""
+    tone: Literal["plain", "done", "refused"] = "plain"
+    aside: str = ""
+
+
+class _Reading(NamedTuple):
+    diary: Diary
+    directory: Directory
+
+
+class Desk:
+    """Changes are saved at once, on the screen's thread. Slow reads and solves are not."""
+
+    def __init__(self, clinic: Clinic, background: Background, redraw: Callable[[], None]) -> None:
+        self.clinic, self.background, self._redraw = clinic, background, redraw
+        self.diary = clinic.diary()
+        self._concerns: tuple[Diary | None, list[Concern]] = None, []
+        self.message = Message()
+        self.replanner = Replanner(clinic, background, self._replanned)
+        self._receipts: list[Receipt] = []
+        self._directory: Directory | None = None
+        self._directory_lock = threading.Lock()
+        self._stamp: Hashable = None
+        self._is_reading = False
+        self._started: Hashable = None
+        self._trouble = ""
+        self._backup_notices: list[str] = []
+
+    @property
+    def today(self) -> date:
+        return self.diary.today
+
+    @property
+    def date_order(self) -> DateOrder:
+        return self.diary.settings.centre.date_order
+
+    @property
+    def has_read_donors(self) -> bool:
+        return self._directory is not None
+
+    @property
+    def concerns(self) -> list[Concern]:
+        if self._concerns[0] is not self.diary:
+            ids = (booking.donor for booking in self.diary.bookings.values())
+            donors = {id_: donor for id_ in ids if (donor := self.donor(id_))}
+            self._concerns = self.diary, concerns(self.diary, donors)
+        return self._concerns[1]
+
+    @property
+    def notices(self) -> list[str]:
+        """What stands until it is dealt with, the gravest first."""
+        plan = self.diary.plan
+        notices = [self._trouble, self.replanner.failure, *self._backup_notices]
+        return [*filter(None, notices), *(plan.relaxed if plan else ())]
+
+    def say(self, message: Message) -> None:
+        self.message = message
+        self._redraw()
+
+    def refuse(self, reason: str) -> None:
+        self.say(Message(reason, "refused"))
+
+    @contextmanager
+    def showing_refusals(self) -> Iterator[None]:
+        try:
+            yield
+        except Refusal as refusal:
+            self.refuse(str(refusal))
+
+    def change(self, action: Callable[[], Receipt]) -> bool:
+        """Change a booking and show the confirmation or the refusal. True if it was done."""
+        with self.showing_refusals():
+            receipt = action()
+            self._receipts.append(receipt)
+            self.saved(receipt.sentence, f"{receipt.remark} Ctrl+Z undoes it.".lstrip())
+            return True
+        return False
+
+    def undo(self) -> None:
+        with self.showing_refusals():
+            if not self._receipts:
+                raise Refusal("There is nothing to undo.")
+            self.saved(self.clinic.bookings.undo(self._receipts.pop()))
+
+    def saved(self, confirmation: str, aside: str = "") -> None:
+        """Confirm a change of our own, and show its effect before the next key is read."""
+        self.diary = self.read(self.clinic.diary, self.diary)
+        self._directory = self.read(self._read_directory, self._directory)
+        self.say(Message(confirmation, "done", aside))
+
+    def directory(self) -> Directory:
+        """Waits for the first reading, if someone types before it is done."""
+        if self._directory is None:
+            self._directory = self.read(self._read_directory, Directory([]))
+        return self._directory
+
+    def read(self, reading: Callable[[], T], otherwise: T) -> T:
+        """For a screen that is being drawn: damage becomes a notice, not an exception."""
+        try:
+            return reading()
+        except Refusal as refusal:
+            self._trouble = str(refusal)
+            return otherwise
+
+    def donor(self, donor_id: int | None) -> Donor | None:
+        """None for one who has been erased or merged away."""
+        return None if donor_id is None else self.directory().get(donor_id)
+
+    def keep_up(self) -> None:
+        """Follow the clock and other windows. Called several times a second."""
+        now = self.clinic.clock()
+        if f"{now:%F %R}" != f"{self.diary.now:%F %R}":
+            self._stamp = None if now.date() != self.today else self._stamp
+            self.diary = self.diary.at(now)
+            self._redraw()
+        if not self._is_reading and (stamp := self.clinic.stamp()) != self._stamp:
+            self._is_reading, self._stamp = True, stamp
+            self.background.run(self._read, self._take, self._could_not_read)
+        if self.replanner.is_slow:
+            self._redraw()
+
+    def _read(self) -> _Reading:
+        return _Reading(self.clinic.diary(), self._read_directory())
+
+    def _read_directory(self) -> Directory:
+        with self._directory_lock:
+            return self.clinic.donors.directory()
+
+    def _take(self, reading: _Reading) -> None:
+        self._is_reading, self._trouble = False, ""
+        # Otherwise it may be older than a change of our own, which is already shown.
+        if self.clinic.stamp() == self._stamp:
+            self.diary, self._directory = reading.diary.at(self.clinic.clock()), reading.directory
+        self._start_day_if_due()
+        self.replanner.start_if_due(self.diary)
+        self._redraw()
+
+    def _could_not_read(self, reason: str) -> None:
+        self._is_reading, self._trouble = False, reason
+        self._redraw()
+
+    def _start_day_if_due(self) -> None:
+        if self._started != (due := (self.today, self.diary.settings.backups)):
+            self._started = due
+            start_day = self.clinic.safekeeping.start_day
+            self.background.run(start_day, self._backed_up, lambda why: self._backed_up([why]))
+
+    def _backed_up(self, notices: list[str]) -> None:
+        self._backup_notices = notices
+        self._redraw()
+
+    def _replanned(self, outcome: str) -> None:
+        self.diary = self.read(self.clinic.diary, self.diary)
+        self.say(Message(outcome) if outcome else self.message)

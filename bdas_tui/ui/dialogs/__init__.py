@@ -1,0 +1,1 @@
+"""Internal. Forms and questions that open over a screen."""

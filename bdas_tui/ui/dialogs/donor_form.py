@@ -1,0 +1,101 @@
+"""Adding or correcting a donor."""
+
+from datetime import date
+from typing import Any
+
+from msgspec.structs import replace
+
+from bdas_tui.domain.blood import BloodType, parse_blood_type
+from bdas_tui.domain.dates import parse_birth_date, with_year
+from bdas_tui.domain.donor import Donor, Sex, checked, parse_sex
+from bdas_tui.ui.desk import Desk
+from bdas_tui.ui.dialogs.ask import Ask
+from bdas_tui.ui.dialogs.fields import day_field
+from bdas_tui.ui.dialogs.form import Field, Form
+from bdas_tui.ui.words import donor_summary
+
+_IDENTITY = {"name", "born", "phone", "card"}
+_LOOKALIKES_SHOWN = 5
+
+
+class DonorForm(Form[Donor]):
+    HELP = f"Only the name and the sex are needed. Leave the type empty if unknown.\n\n{Form.HELP}"
+
+    def __init__(self, desk: Desk, donor: Donor | None = None, *, typed: str = "") -> None:
+        """`typed` is the search that found nobody, so that it need not be typed again."""
+        self._desk, self._before = desk, donor or _from_search(typed.strip())
+        fields = _fields(desk, self._before)
+        self._names = list(fields)
+        super().__init__("Edit donor" if donor else "New donor", list(fields.values()), self._check)
+
+    def _check(self, *values: Any) -> Donor | None:
+        details = dict(zip(self._names, values, strict=True))
+        details |= {name: details[name] or "" for name in ("phone", "card", "notes")}
+        details["blood_type"] = details["blood_type"] or BloodType.UNKNOWN
+        donor = checked(replace(self._before, **details), self._desk.today)
+        is_same_identity = donor.id and not _IDENTITY & self._changes(donor).keys()
+        lookalikes = [] if is_same_identity else self._desk.directory().lookalikes(donor)
+        if not lookalikes:
+            return self._store(donor)
+        question = _which(donor, lookalikes[:_LOOKALIKES_SHOWN])
+        self.app.push_screen(question, lambda chosen: self._settle(donor, chosen))
+        return None
+
+    def _settle(self, typed: Donor, chosen: Donor | None) -> None:
+        if chosen is typed:
+            self.attempt(lambda: self._store(typed))
+        elif chosen:
+            self.dismiss(chosen)
+
+    def _store(self, donor: Donor) -> Donor:
+        donors = self._desk.clinic.donors
+        saved = donors.edit(donor.id, **self._changes(donor)) if donor.id else donors.add(donor)
+        self._desk.saved(f"{'Saved' if donor.id else 'Added'} {saved.name}.")
+        return saved
+
+    def _changes(self, donor: Donor) -> dict[str, Any]:
+        values = {name: getattr(donor, name) for name in self._names}
+        return {name: it for name, it in values.items() if it != getattr(self._before, name)}
+
+
+def _from_search(typed: str) -> Donor:
+    if any(character.isdigit() for character in typed):
+        is_phone = not set(typed) - set("0123456789+-() ")
+        return Donor(name="", sex=Sex.FEMALE, phone=typed if is_phone else "")
+    return Donor(name=typed.title() if typed.islower() else typed, sex=Sex.FEMALE)
+
+
+def _fields(desk: Desk, donor: Donor) -> dict[str, Field]:
+    def born(text: str) -> date:
+        return parse_birth_date(text, desk.today, desk.date_order)
+
+    known_type = "" if donor.blood_type is BloodType.UNKNOWN else donor.blood_type
+    birthday = with_year(donor.born) if donor.born else ""
+    return {
+        "name": Field("Name", donor.name, hint="First name and surname", required=True),
+        "sex": Field("Sex", donor.sex if donor.id else "", parse_sex, "F or M", required=True),
+        "blood_type": Field("Blood type", known_type, parse_blood_type, "Like O+, or empty", str),
+        "phone": Field("Phone", donor.phone),
+        "born": Field("Born", birthday, born, "Like 14 Mar 1985", with_year),
+        "card": Field("Card number", donor.card),
+        "gave_elsewhere": day_field(
+            desk, "Last gave elsewhere", donor.gave_elsewhere, "Like 2 Aug", past=True
+        ),
+        "notes": Field("Notes", donor.notes),
+        "do_not_call": Field(
+            "May be called",
+            "no" if donor.do_not_call else "yes",
+            lambda answer: answer == "no",
+            choices=("yes", "no"),
+        ),
+    }
+
+
+def _which(donor: Donor, lookalikes: list[Donor]) -> Ask[Donor]:
+    others = [(donor_summary(other).plain, other) for other in lookalikes]
+    if donor.id:
+        listed = "\n".join(words for words, _ in others)
+        question = f"{listed}\n\nIf that is the same person, save, then merge from the record."
+        return Ask("A similar donor is on record", question, [("Save", donor)])
+    question = "Is the caller one of these? Choosing a record uses it as it is."
+    return Ask("Already on record?", question, [*others, ("No, add as a new donor", donor)])

@@ -1,0 +1,31 @@
+"""F1: what the screen is for, and every key that works on it."""
+
+from typing import Any, ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.content import Content
+from textual.screen import Screen
+from textual.widgets import Static
+
+from bdas_tui.ui.dialogs.base import Dialog
+from bdas_tui.ui.widgets.bars import key_name
+from bdas_tui.ui.words import STRONG, column
+
+
+class Help(Dialog[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "", "Scroll", key_display="↑↓"),
+        Binding("escape", "dismiss", "Close"),
+    ]
+
+    def __init__(self, screen: Screen[Any]) -> None:
+        super().__init__(f"Help: {screen.title}")
+        self._text = screen.HELP or ""
+        self._keys = [it.binding for it in screen.active_bindings.values() if it.binding.tooltip]
+
+    def body(self) -> ComposeResult:
+        keys = (Content.assemble(column(key_name(it), 10, STRONG), it.tooltip) for it in self._keys)
+        with VerticalScroll():
+            yield Static(Content("\n").join([Content(self._text), Content(""), *keys]))

@@ -1,0 +1,47 @@
+"""The physician's decisions: a deferral, and an exception to the rules."""
+
+from datetime import date
+
+from bdas_tui.domain.dates import long_day
+from bdas_tui.domain.donor import Donor
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.ui.desk import Desk
+from bdas_tui.ui.dialogs.fields import day_field
+from bdas_tui.ui.dialogs.form import Field, Form
+
+_FOR_A_WHILE, _FOR_GOOD, _NOT = "for a while", "for good", "not deferred"
+
+
+def exception_form(rule: str = "") -> Form[str]:
+    return Form(
+        "Physician's exception",
+        [Field("Reason", hint="Who allowed it, and why", required=True)],
+        str,
+        f"{rule} Only a physician may set a medical rule aside. "
+        "The reason is kept with the booking.".lstrip(),
+    )
+
+
+def deferral_form(desk: Desk, donor: Donor) -> Form[Donor]:
+    def save(resumes: date | None, reason: str | None, kind: str) -> Donor:
+        donors = desk.clinic.donors
+        if kind == _NOT:
+            saved, outcome = donors.edit(donor.id, deferral=None), "no longer deferred"
+        elif kind == _FOR_GOOD:
+            saved, outcome = donors.defer(donor.id, reason or "", None), "deferred for good"
+        elif resumes is None:
+            raise Refusal("Say from when they can give again, or choose 'for good'.")
+        else:
+            saved = donors.defer(donor.id, reason or "", resumes)
+            outcome = f"deferred until {long_day(resumes, desk.today)}"
+        desk.saved(f"{donor.name} is {outcome}.")
+        return saved
+
+    now = donor.deferral
+    kind = _FOR_GOOD if now and now.resumes is None else _FOR_A_WHILE
+    fields = [
+        day_field(desk, "Can give again", now.resumes if now else None, "A date, or 4 months"),
+        Field("Reason", now.reason if now else ""),
+        Field("Deferred", kind, choices=(_FOR_A_WHILE, _FOR_GOOD, _NOT)),
+    ]
+    return Form(f"Defer {donor.name}", fields, save)

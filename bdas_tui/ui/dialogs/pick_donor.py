@@ -1,0 +1,51 @@
+"""Choosing one donor of many."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.widgets import Input
+
+from bdas_tui.domain.donor import Donor
+from bdas_tui.ui.desk import Desk
+from bdas_tui.ui.dialogs.base import CANCEL, Dialog
+from bdas_tui.ui.dialogs.donor_form import DonorForm
+from bdas_tui.ui.widgets.listing import Steering
+from bdas_tui.ui.widgets.matches import SEARCH_HINT, Matches
+
+
+class PickDonor(Dialog[Donor]):
+    HELP = f"{SEARCH_HINT}. Choose with ↑ ↓ and Enter."
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "choose", "Choose"), CANCEL]
+
+    def __init__(
+        self, desk: Desk, title: str, *, suggested: Sequence[Donor] = (), may_add: bool = False
+    ) -> None:
+        super().__init__(title)
+        self._desk, self._suggested, self._may_add = desk, suggested, may_add
+        self._matches = Matches(desk, offers_new=may_add)
+        self._search = Steering(self._matches, SEARCH_HINT, id="search")
+
+    def body(self) -> ComposeResult:
+        yield self._search
+        yield self._matches
+
+    @on(Input.Changed)
+    def on_mount(self) -> None:
+        if self._search.value.strip():
+            self._matches.search(self._search.value)
+        else:
+            self._matches.list_donors(self._suggested)
+
+    @on(Input.Submitted)
+    def action_choose(self) -> None:
+        if self._matches.current:
+            self.dismiss(self._matches.current)
+        elif self._may_add:
+            self.app.push_screen(DonorForm(self._desk, typed=self._search.value), self._added)
+
+    def _added(self, donor: Donor | None) -> None:
+        if donor:
+            self.dismiss(donor)

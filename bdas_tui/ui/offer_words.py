@@ -1,0 +1,81 @@
+"""What the booking screen says about a caller, an offer and a cell of the grid."""
+
+from textual.content import Content
+
+from bdas_tui.clinic.diary import Diary, Request
+from bdas_tui.domain.booking import Kind, Slot
+from bdas_tui.domain.dates import short_day
+from bdas_tui.domain.donor import Product
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.planning.grid import Grid, Need
+from bdas_tui.planning.offers import Offer
+from bdas_tui.ui.words import BAD, GOOD, MUTED, WARNING, aligned_day, column
+
+
+def standing(diary: Diary, request: Request) -> Content:
+    """Whether the caller can give, and anything else to know before offering."""
+    eligibility, today = diary.eligibility(request), diary.today
+    moving = request.moving
+    others = [it for it in diary.open_bookings(request.donor) if it.day >= today and it != moving]
+    parts = []
+    if moving:
+        parts.append((f"Moving {short_day(moving.day, today)} {moving.time:%H:%M}.", "bold"))
+    elif others:
+        booked = f"{short_day(others[0].day, today)} {others[0].time:%H:%M}"
+        parts.append((f"Already booked {booked}: F7 to move or cancel.", f"bold {WARNING}"))
+    if request.exception:
+        parts.append((f"Physician's exception: {request.exception}", f"bold {WARNING}"))
+    elif reason := eligibility.why_not(today):
+        parts.append((reason, WARNING if eligibility.first_day() else f"bold {BAD}"))
+    else:
+        parts.append(("Can give now.", GOOD))
+    parts += [(eligibility.warning(today), WARNING), (request.donor.notes, "italic")]
+    return Content(" ").join(Content.styled(text, style) for text, style in parts if text)
+
+
+def offers_title(request: Request, need: Need) -> str:
+    if request.product is not Product.WHOLE_BLOOD:
+        return f"Offers for {request.product}"
+    return f"Offers for {need.blood_type or 'unknown type'}"
+
+
+def offer_line(grid: Grid, need: Need, offer: Offer, *, in_detail: bool) -> Content:
+    period, claim = offer.period, offer.claim
+    is_borrowed = claim.kind is Kind.BORROWED
+    day = "Today     " if period.slot.day == grid.now.date() else aligned_day(period.slot.day)
+    remark = "borrowed" if is_borrowed else f"{claim.room} free"
+    if abs(period.slot.day - grid.now.date()).days > 180 and not is_borrowed:
+        remark = str(period.slot.day.year)
+    return Content.assemble(
+        f"{day} {grid.arrival(period, need):%H:%M} ",
+        column(remark, 8, WARNING if is_borrowed else MUTED) if in_detail else "",
+        (f"score {offer.score:.3g}", MUTED)
+        if in_detail
+        else (remark, WARNING if is_borrowed else MUTED),
+    )
+
+
+def cell_detail(diary: Diary, request: Request | None, slot: Slot) -> Content:
+    """What is in that period, and what booking the caller there would do."""
+    grid = diary.grid_for(request) if request else diary.grid
+    period = grid.calendar.period(slot)
+    if period is None or not period.physicians:
+        occasion = grid.calendar.occasion(slot.day)
+        return Content(f"{short_day(slot.day, diary.today)}: closed. {occasion}")
+    summary = (
+        f"{short_day(slot.day, diary.today)} {period.hours}: {grid.all_booked(slot)} booked, "
+        f"load {grid.load(slot) / period.capacity:.0%}\n"
+    )
+    if request is None:
+        return Content(summary)
+    try:
+        claim = diary.claim(request, slot, force=True)
+    except Refusal:
+        ended = not period.is_bookable(diary.now)
+        return Content.assemble(summary, ("Over." if ended else "Cannot give on this day.", BAD))
+    if claim.kind is Kind.FORCED:
+        overtime = grid.overtime_with(period, diary.need(request))
+        cost = f"{overtime} min of overtime" if overtime else "no overtime"
+        return Content.assemble(summary, (f"Full. F6 forces a slot: {cost}.", WARNING))
+    how = f" in a slot borrowed from {claim.slot_of}" if claim.kind is Kind.BORROWED else ""
+    return Content.assemble(summary, (f"Enter books here{how}.", GOOD))

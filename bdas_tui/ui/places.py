@@ -1,0 +1,41 @@
+"""The screens that can be gone to from anywhere, and the menu that lists them."""
+
+from collections.abc import Callable
+from pkgutil import resolve_name
+from typing import NamedTuple
+
+from bdas_tui.ui.desk import Desk
+from bdas_tui.ui.screens.base import Page
+
+# Named, not imported, so that the first screen does not wait for charts and spreadsheet readers.
+_PAGES = {
+    "today": "today:TodayScreen",
+    "overview": "overview:OverviewScreen",
+    "attention": "attention:AttentionScreen",
+    "call-list": "call_list:CallListScreen",
+    "reports": "reports:ReportsScreen",
+    "settings": "settings:SettingsScreen",
+    "files": "files:FilesScreen",
+}
+
+
+class MenuEntry(NamedTuple):
+    key: str
+    words: str
+    action: str
+
+
+MENU = (
+    MenuEntry("t", "To do: bookings to move or mark, and notices", "go('attention')"),
+    MenuEntry("d", "Close a day or change its staff", "staff"),
+    MenuEntry("o", "Open a donor's record", "record"),
+    MenuEntry("c", "Call list: fill near slots that would stay empty", "go('call-list')"),
+    MenuEntry("r", "Reports: was the supply steady?", "go('reports')"),
+    MenuEntry("f", "Files: import and export", "go('files')"),
+    MenuEntry("s", "Settings", "go('settings')"),
+)
+
+
+def page_for(place: str, desk: Desk) -> Page:
+    page: Callable[[Desk], Page] = resolve_name(f"bdas_tui.ui.screens.{_PAGES[place]}")
+    return page(desk)

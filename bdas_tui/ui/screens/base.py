@@ -1,0 +1,66 @@
+"""What every full screen has in common."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.screen import Screen
+
+from bdas_tui.domain.donor import Donor
+from bdas_tui.ui.desk import Desk
+from bdas_tui.ui.widgets.bars import AlertBar, KeyBar, MessageBar, TopBar
+
+BACK = Binding("escape", "back", "Back", tooltip="Return to the screen before")
+
+
+class Page(Screen[None]):
+    """A subclass lays out its `body` once, and `show`s the desk's records whenever they change."""
+
+    HELP: ClassVar[str] = ""  # type: ignore[misc]
+    BINDINGS: ClassVar[list[BindingType]] = []
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.clinic = desk, desk.clinic
+
+    def body(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def show(self) -> None:
+        """Bring the body up to date."""
+
+    def current_donor(self) -> Donor | None:
+        """Whose record F7 opens."""
+        return None
+
+    @property
+    def is_wide(self) -> bool:
+        return self.app.size.width >= 120
+
+    def compose(self) -> ComposeResult:
+        yield TopBar(self.desk)
+        with Vertical(id="body"):
+            yield from self.body()
+        yield AlertBar()
+        yield MessageBar()
+        yield KeyBar()
+
+    def redraw(self) -> None:
+        if self.is_mounted and self.children:
+            self.show()
+            self.query_one(TopBar).refresh()
+            self.query_one(AlertBar).show(self.desk)
+            self.query_one(MessageBar).show(self.desk.message)
+
+    def on_screen_resume(self) -> None:
+        self.redraw()
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def action_back(self) -> None:
+        self.dismiss()
+
+    def action_sideways(self, step: int) -> None:
+        """Left or right in a list."""

@@ -1,0 +1,63 @@
+"""A screen that lists bookings, and what can be done with the highlighted one."""
+
+
+from textual.binding import Binding
+
+from bdas_tui.clinic.diary import Request
+from bdas_tui.clinic.exporting import save_appointment
+from bdas_tui.domain.booking import Booking, Status
+from bdas_tui.domain.donor import Donor
+from bdas_tui.ui.desk import Desk, Message
+from bdas_tui.ui.screens.base import Page
+from bdas_tui.ui.screens.book import BookScreen
+from bdas_tui.ui.widgets.listing import Listing
+
+
+def letter(key: str, action: str, label: str, tooltip: str, *, show: bool = True) -> Binding:
+    """A one-key action that works with Caps Lock on too."""
+    return Binding(f"{key},{key.upper()}", action, label, show=show, tooltip=tooltip)
+
+
+DONATED = letter("d", "mark('donated')", "Donated", "Mark as donated")
+DEFERRED = letter("x", "mark('deferred')", "Deferred", "Mark as turned down by the physician")
+NO_SHOW = letter("n", "mark('no-show')", "No-show", "Mark as not come")
+MOVE = letter("m", "move", "Move", "Move the booking to another day or time")
+CANCEL = letter("c", "cancel", "Cancel", "Cancel the booking")
+
+
+class BookingsPage(Page):
+    def __init__(self, desk: Desk, empty: str) -> None:
+        super().__init__(desk)
+        self.listing = Listing[Booking](empty=empty)
+
+    def current_donor(self) -> Donor | None:
+        return self.desk.donor(self.listing.current.donor) if self.listing.current else None
+
+    def action_mark(self, status: str) -> None:
+        if booking := self.listing.current:
+            self.desk.change(lambda: self.clinic.visits.mark(booking.id, Status(status)))
+
+    def action_cancel(self) -> None:
+        if booking := self.listing.current:
+            self.desk.change(lambda: self.clinic.bookings.cancel(booking.id))
+
+    def action_move(self) -> None:
+        booking, donor = self.listing.current, self.current_donor()
+        if booking and booking.status is not Status.BOOKED:
+            self.desk.refuse(f"That one is marked {booking.status}. B makes a new booking.")
+        elif booking and donor:
+            self._offer(Request(donor, booking.product, moving=booking))
+
+    def action_book(self) -> None:
+        if donor := self.current_donor():
+            self._offer(Request(donor))
+
+    def action_calendar_file(self) -> None:
+        if booking := self.listing.current:
+            with self.desk.showing_refusals():
+                file = save_appointment(self.clinic, booking.id)
+                self.desk.say(Message(f"Saved for the donor's calendar: {file}", "done"))
+
+    def _offer(self, request: Request) -> None:
+        self.desk.say(Message())
+        self.app.push_screen(BookScreen(self.desk, request))

@@ -1,0 +1,85 @@
+"""The first screen: find the caller, offer, book, and be ready for the next."""
+
+from typing import ClassVar
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.widgets import Input, Label
+
+from bdas_tui.clinic.diary import Request
+from bdas_tui.domain.donor import Donor
+from bdas_tui.ui.desk import Desk, Message
+from bdas_tui.ui.dialogs.donor_form import DonorForm
+from bdas_tui.ui.screens.offering import Offering
+from bdas_tui.ui.widgets.listing import Steering
+from bdas_tui.ui.widgets.matches import SEARCH_HINT, Matches
+
+
+class Search(Steering):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "submit", "Choose caller", tooltip="Show the highlighted donor's offers")
+    ]
+
+
+class CallsScreen(Offering):
+    TITLE = "The desk"
+    AUTO_FOCUS = "#search"
+    HELP = (
+        "Type part of the caller's name, phone, card number or birth date. Enter chooses the "
+        "highlighted donor, and Enter again books the best offer. Ctrl+Z takes it back.\n\n"
+        + Offering.HELP
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "back", "Back", tooltip="Step back, to an empty desk")
+    ]
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._matches = Matches(desk)
+        self._search = Search(self._matches, SEARCH_HINT, id="search")
+
+    def body(self) -> ComposeResult:
+        with Horizontal(id="searching", classes="entry"):
+            yield Label("Caller")
+            yield self._search
+        yield self._matches
+        yield from super().body()
+
+    def finish(self) -> None:
+        self._search.value = ""
+        self.serve(None)
+        self.set_focus(self._search)
+
+    def show(self) -> None:
+        super().show()
+        self._show_matches()
+
+    def current_donor(self) -> Donor | None:
+        return self._matches.current if self._search.value.strip() else super().current_donor()
+
+    def add_donor(self) -> None:
+        self.app.push_screen(DonorForm(self.desk, typed=self._search.value), self._take_call)
+
+    @on(Input.Changed, "#search")
+    def _show_matches(self) -> None:
+        is_searching = bool(self._search.value.strip())
+        self.set_class(is_searching, "searching")
+        if is_searching:
+            self._matches.search(self._search.value)
+
+    @on(Input.Submitted, "#search")
+    def _choose(self) -> None:
+        if not self._search.value.strip():
+            return
+        if self._matches.current:
+            self.desk.say(Message())
+            self._take_call(self._matches.current)
+        else:
+            self.add_donor()
+
+    def _take_call(self, donor: Donor | None) -> None:
+        if donor:
+            self._search.value = ""
+            self.serve(Request(donor))

@@ -1,0 +1,263 @@
+"""The grid and the offers for one caller. The desk and the pushed booking screen build on it."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.content import Content
+from textual.widgets import Input, Label, OptionList, Static
+
+from bdas_tui.clinic.diary import Request
+from bdas_tui.clinic.receipt import Receipt
+from bdas_tui.domain.booking import Slot
+from bdas_tui.domain.dates import days_from
+from bdas_tui.domain.donor import Donor, Product
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.wish import ANY_TIME, parse_wish
+from bdas_tui.ui.desk import Desk, Message
+from bdas_tui.ui.dialogs.medical import exception_form
+from bdas_tui.ui.offer_words import cell_detail, offer_line, offers_title, standing
+from bdas_tui.ui.screens.base import Page
+from bdas_tui.ui.widgets.all_types import AllTypes
+from bdas_tui.ui.widgets.listing import Listing, Row, Steering
+from bdas_tui.ui.widgets.slot_grid import SlotGrid
+from bdas_tui.ui.words import MUTED, WARNING, donor_summary
+
+_NEED_A_CALLER = {"force", "product", "exception"}
+
+
+class When(Steering):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "submit", "Book", tooltip="Book the highlighted offer")
+    ]
+
+
+class Offering(Page):
+    HELP = (
+        "Offers come best first: the caller's own blood type, then slots borrowed from other "
+        "types. Choose with ↑ ↓, read the day and time out, and press Enter.\n\n"
+        "To narrow them, type what the caller says: tue pm, weekend, after 10th, 14 mar, "
+        "from next week, p2 (second period).\n\n"
+        "If nothing suits, F6 moves to the grid. Choose any open day and period there and press "
+        "F6 again to force a slot. Forcing never sets a medical rule aside.\n\n"
+        "In the grid a number is free slots, · none, - closed or over, x a day on which the "
+        "caller cannot give, and + room on a day beyond the plan."
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f6", "force", "Force", tooltip="Add a slot on a day and period that is full"),
+        Binding("f7", "app.record", "Record", tooltip="Edit, move, cancel or defer; see history"),
+        Binding("ctrl+t", "product", "Plasma", tooltip="Book plasma, platelets or whole blood"),
+        Binding("ctrl+o", "exception", "Exception", tooltip="Record a physician's exception"),
+        Binding("pagedown", "blood_type(1)", "Type", key_display="PgUp/PgDn", priority=True,
+                tooltip="Show another blood type in the grid"),
+        Binding("pageup", "blood_type(-1)", show=False, priority=True),
+    ]  # fmt: skip
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.request: Request | None = None
+        self._unread = ""
+        self._offers = Listing[Slot | None](id="offers", focusable=False)
+        self._when = When(self._offers, "Any time, or type e.g. tue pm after 10th", id="when")
+        self._grid = SlotGrid(desk.diary.grid)
+
+    def finish(self) -> None:
+        """The caller is booked, or has given up."""
+        raise NotImplementedError
+
+    def body(self) -> ComposeResult:
+        with Vertical(id="call"):
+            yield Static(id="caller")
+            yield Static(id="standing")
+            with Horizontal(classes="entry"):
+                yield Label("When")
+                yield self._when
+        with Horizontal(id="panes"):
+            with Vertical(id="plan"):
+                with Vertical(id="grid", classes="pane"):
+                    yield self._grid
+                    yield Static(id="cell")
+                yield AllTypes(self.desk)
+            yield self._offers
+
+    def serve(self, request: Request | None) -> None:
+        self.request, self._unread = request, ""
+        self._when.value = ""
+        self.set_class(request is not None, "serving")
+        if request:
+            self._grid.blood_type = self.desk.diary.need(request).blood_type
+            self.set_focus(self._when)
+        self._show_offers(from_top=True)
+        self.redraw()
+        self.refresh_bindings()
+
+    def current_donor(self) -> Donor | None:
+        return self.request.donor if self.request else None
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "product" and self.request and self.request.moving:
+            return False
+        return action not in _NEED_A_CALLER or self.request is not None
+
+    def show(self) -> None:
+        if self.request and not self._follow_record(self.request):
+            self.call_later(self.finish)
+        diary, request = self.desk.diary, self.request
+        if request:
+            self.query_one("#caller", Static).update(donor_summary(request.donor))
+            self.query_one("#standing", Static).update(standing(diary, request))
+        self._show_offers()
+        self.query_one(AllTypes).refresh()
+
+    def _follow_record(self, request: Request) -> bool:
+        """Take up edits to the caller's record. False if the record is gone."""
+        donor = self.desk.donor(request.donor.id)
+        self.request = donor and replace(request, donor=donor)
+        if self.request and self.request.donor.blood_type is not request.donor.blood_type:
+            self._grid.blood_type = self.desk.diary.need(self.request).blood_type
+        return donor is not None
+
+    def _show_offers(self, *, from_top: bool = False) -> None:
+        self._offers.show(self._offer_rows(), from_top=from_top)
+        self._offers.border_title = "Offers"
+        if request := self.request:
+            self._offers.border_title = offers_title(request, self.desk.diary.need(request))
+        if self.focused is not self._grid:
+            self._grid.cursor = self._offers.current or Slot(self.desk.today, 1)
+        self._show_grid()
+
+    def _offer_rows(self) -> list[Row[Slot | None] | Content]:
+        diary, request = self.desk.diary, self.request
+        if request is None:
+            steps = (
+                "",
+                " 1 Type the caller's name",
+                " 2 Enter shows offers",
+                " 3 Enter books the best",
+            )
+            return [Content.styled(step, MUTED) for step in steps]
+        grid, need = diary.grid_for(request), diary.need(request)
+        rows: list[Row[Slot | None] | Content] = [
+            Row(offer_line(grid, need, it, in_detail=self.is_wide), it.period.slot, it.period.slot)
+            for it in diary.offers(request)
+        ]
+        nothing = [] if rows else [Content.styled("Nothing is free then.", WARNING)]
+        return [*rows, *nothing, Row(Content("Another day, or force…"), None, None)]
+
+    def _show_grid(self) -> None:
+        diary, request, grid = self.desk.diary, self.request, self._grid
+        grid.grid = diary.grid_for(request) if request else diary.grid
+        grid.may_give = None
+        if request:
+            grid.may_give = (
+                (lambda _: True) if request.exception else diary.eligibility(request).allows
+            )
+        grid.refresh()
+        self.query_one("#grid").border_title = "Free slots/booked" if self.is_wide else "Free slots"
+        self.query_one("#cell", Static).update(self._under_grid())
+
+    def _under_grid(self) -> Content:
+        if self.focused is self._grid:
+            return cell_detail(self.desk.diary, self.request, self._grid.cursor)
+        if self._unread:
+            return Content.styled(self._unread, WARNING)
+        if self.request and self.request.wish != ANY_TIME:
+            return Content(f"Offering {self.request.wish.in_words(self.desk.today)}.")
+        legend = "· none free  - closed" + ("  x cannot give  + room" if self.request else "")
+        return Content.styled(legend, MUTED)
+
+    @on(Input.Changed, "#when")
+    def _narrow(self) -> None:
+        if self.request:
+            try:
+                wish = parse_wish(self._when.value, self.desk.today, self.desk.date_order)
+                self.request, self._unread = replace(self.request, wish=wish), ""
+            except Refusal as refusal:
+                self._unread = str(refusal)
+            self._show_offers(from_top=True)
+
+    @on(OptionList.OptionHighlighted, "#offers")
+    def _follow_offer(self) -> None:
+        if self._offers.current and self.focused is not self._grid:
+            self._grid.cursor = self._offers.current
+            self._grid.refresh()
+
+    @on(SlotGrid.Moved)
+    def on_descendant_focus(self) -> None:
+        self._show_grid()
+
+    @on(Input.Submitted, "#when")
+    def _book_offer(self) -> None:
+        if self._unread:
+            self.desk.refuse(f"Nothing was booked. {self._unread}")
+        elif self._offers.current:
+            self._book(self._offers.current)
+        else:
+            self.action_force()
+
+    @on(SlotGrid.Chosen)
+    def _book_cell(self) -> None:
+        self._book(self._grid.cursor)
+
+    def _book(self, slot: Slot, *, force: bool = False) -> None:
+        request = self.request
+        if request is None:
+            self.desk.refuse("Find the caller first: press Esc and type a name.")
+        elif self.desk.change(lambda: self._save(request, slot, force)):
+            self.finish()
+
+    def _save(self, request: Request, slot: Slot, force: bool) -> Receipt:
+        bookings, exception = self.clinic.bookings, request.exception
+        if request.moving:
+            return bookings.move(request.moving.id, slot, force=force, exception=exception)
+        return bookings.book(
+            request.donor.id, slot, product=request.product, force=force, exception=exception
+        )
+
+    def action_force(self) -> None:
+        if self.focused is self._grid:
+            self._book(self._grid.cursor, force=True)
+        elif self.request:
+            self._grid.cursor = self._first_wished(self.request) or self._grid.cursor
+            self.set_focus(self._grid)
+
+    def _first_wished(self, request: Request) -> Slot | None:
+        """The first open period that the caller could make, whether or not it has room."""
+        diary, wish = self.desk.diary, request.wish
+        start = max(diary.today, wish.earliest)
+        first = start if request.exception else diary.eligibility(request).first_day(start)
+        for day in filter(wish.suits_day, days_from(first or start, 60)):
+            for period in diary.grid.calendar.periods(day):
+                if period.is_bookable(diary.grid.soonest) and wish.suits_period(period):
+                    return period.slot
+        return None
+
+    def action_blood_type(self, step: int) -> None:
+        self._grid.next_type(step)
+        self._show_grid()
+
+    def action_product(self) -> None:
+        if self.request:
+            products = list(Product)
+            product = products[(products.index(self.request.product) + 1) % len(products)]
+            self.serve(replace(self.request, product=product, wish=ANY_TIME))
+            self.desk.say(Message(f"Booking {product.label}.", aside="Ctrl+T changes it again."))
+
+    def action_exception(self) -> None:
+        def allow(reason: str | None) -> None:
+            if reason and self.request:
+                self.serve(replace(self.request, exception=reason, wish=ANY_TIME))
+
+        self.app.push_screen(exception_form(), allow)
+
+    def action_back(self) -> None:
+        """One step: out of the grid, then the narrowing, then the caller."""
+        if self.request and self.focused is self._grid:
+            self.set_focus(self._when)
+        elif self._when.value:
+            self._when.value = ""
+        else:
+            self.finish()

@@ -1,0 +1,140 @@
+"""One donor: details, history, and everything that can be done about them."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.content import Content
+from textual.widgets import Static
+
+from bdas_tui.clinic.diary import Request, by_time
+from bdas_tui.domain.booking import Booking, Status
+from bdas_tui.domain.dates import with_year
+from bdas_tui.domain.donor import Donor
+from bdas_tui.ui.desk import Desk
+from bdas_tui.ui.dialogs.ask import confirm
+from bdas_tui.ui.dialogs.donor_form import DonorForm
+from bdas_tui.ui.dialogs.medical import deferral_form
+from bdas_tui.ui.dialogs.pick_donor import PickDonor
+from bdas_tui.ui.screens.base import BACK
+from bdas_tui.ui.screens.bookings import CANCEL, MOVE, BookingsPage, letter
+from bdas_tui.ui.widgets.listing import Row
+from bdas_tui.ui.words import GOOD, MUTED, WARNING, aligned_day, donor_summary, status_column
+
+
+class RecordScreen(BookingsPage):
+    TITLE = "Donor's record"
+    HELP = (
+        "The donor's details and every booking, newest first. Move and Cancel act on the "
+        "highlighted booking.\n\n"
+        "Merging joins a second record of the same person to this one, with both histories. "
+        "Erasing removes the person for good and keeps their visits as anonymous counts."
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        letter("e", "edit", "Edit", "Correct the details or the blood type"),
+        letter("b", "book", "Book", "Make a new booking"),
+        MOVE,
+        CANCEL,
+        letter("i", "calendar_file", "Calendar file", "Save the booking as a calendar file"),
+        letter("d", "defer", "Defer", "Defer the donor, or lift a deferral"),
+        letter("j", "merge", "Merge", "Join a duplicate record to this one"),
+        letter("r", "erase", "Erase", "Erase the donor at their request"),
+        BACK,
+    ]
+
+    def __init__(self, desk: Desk, donor: Donor) -> None:
+        super().__init__(desk, "No bookings.")
+        self._donor = donor
+        self._past: list[Booking] = []
+        self._details = Static(id="details", classes="pane")
+
+    def body(self) -> ComposeResult:
+        yield self._details
+        yield self.listing
+
+    def on_mount(self) -> None:
+        """Years of history take a moment to read; the open bookings are shown meanwhile."""
+        self.desk.background.run(
+            lambda: self.clinic.donors.history(self._donor.id), self._take_past, self.desk.refuse
+        )
+
+    def _take_past(self, history: list[Booking]) -> None:
+        self._past = [it for it in history if not it.is_open and it.day < self.desk.today]
+        self.redraw()
+
+    def current_donor(self) -> Donor:
+        return self._donor
+
+    def show(self) -> None:
+        donor = self._donor = self.desk.donor(self._donor.id) or self._donor
+        self._details.border_title = f"Donor {donor.code}"
+        self._details.update(self._description(donor))
+        live = {it.id: it for it in self.desk.diary.bookings.values() if it.donor == donor.id}
+        bookings = {booking.id: booking for booking in self._past} | live
+        newest_first = sorted(bookings.values(), key=by_time, reverse=True)
+        newest_first.sort(key=lambda booking: booking.status is not Status.BOOKED)
+        self.listing.border_title = "Bookings"
+        self.listing.show(Row(_line(booking), booking, booking.id) for booking in newest_first)
+
+    def _description(self, donor: Donor) -> Content:
+        reason = self.desk.diary.eligibility(Request(donor)).why_not(self.desk.today)
+        facts = (
+            f"Donations: {len(donor.all_donations)}",
+            f"card {donor.card}" if donor.card else "",
+            f"gave elsewhere {with_year(donor.gave_elsewhere)}" if donor.gave_elsewhere else "",
+            "asked not to be called" if donor.do_not_call else "",
+        )
+        lines = (
+            donor_summary(donor),
+            Content(" · ".join(filter(None, facts))),
+            Content.styled(reason, WARNING) if reason else Content.styled("Can give now.", GOOD),
+            Content.styled(donor.notes, "italic"),
+        )
+        return Content("\n").join(line for line in lines if line)
+
+    def action_edit(self) -> None:
+        self.app.push_screen(DonorForm(self.desk, self._donor))
+
+    def action_defer(self) -> None:
+        self.app.push_screen(deferral_form(self.desk, self._donor))
+
+    def action_merge(self) -> None:
+        suggested = self.desk.directory().lookalikes(self._donor)
+        picker = PickDonor(self.desk, "Which record is the duplicate?", suggested=suggested)
+        self.app.push_screen(picker, self._confirm_merge)
+
+    def _confirm_merge(self, duplicate: Donor | None) -> None:
+        def merge(is_sure: bool | None) -> None:
+            if is_sure and duplicate:
+                with self.desk.showing_refusals():
+                    self.clinic.donors.merge(self._donor.id, duplicate.id)
+                    self.desk.saved(f"Merged {duplicate.code} into {self._donor.code}.")
+                    self.on_mount()
+
+        if duplicate:
+            both = "\n".join(donor_summary(it).plain for it in (self._donor, duplicate))
+            question = f"{both}\n\nThe first record stays and gains the second's history."
+            self.app.push_screen(confirm("Merge for good?", question, "Yes, one person"), merge)
+
+    def action_erase(self) -> None:
+        def erase(is_sure: bool | None) -> None:
+            if is_sure:
+                with self.desk.showing_refusals():
+                    self.clinic.erase_donor(self._donor.id)
+                    self.desk.saved("The donor is erased.", "Backups hold the record until pruned.")
+                    self.dismiss()
+
+        question = (
+            f"{self._donor.name} is removed and coming bookings are cancelled. Past visits stay, "
+            "as anonymous counts. This cannot be undone."
+        )
+        self.app.push_screen(confirm("Erase for good?", question, "Yes, erase"), erase)
+
+
+def _line(booking: Booking) -> Content:
+    return Content.assemble(
+        f"{aligned_day(booking.day)} {booking.day.year} {booking.time:%H:%M}  ",
+        status_column(booking),
+        (booking.remarks, WARNING),
+        (f": {booking.exception}" if booking.exception else "", MUTED),
+    )

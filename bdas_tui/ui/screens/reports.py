@@ -1,0 +1,58 @@
+"""Whether the hospital got a steady supply, from the clinic's own records."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.content import Content
+from textual.widgets import Static
+
+from bdas_tui.charts.report import report_sections
+from bdas_tui.clinic.reports import Report, report
+from bdas_tui.ui.desk import Desk
+from bdas_tui.ui.screens.base import BACK, Page
+
+_SPANS = (7, 28, 91, 365)
+
+
+class ReportsScreen(Page):
+    TITLE = "Reports"
+    HELP = (
+        "Charts from this centre's own records, each with a line that reads it for you. Visits "
+        "that nobody marked count neither as units nor as no-shows."
+    )
+    AUTO_FOCUS = "#charts"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "", "More charts", key_display="↑↓ PgDn"),
+        Binding("right", "span(1)", "Week, month, quarter, year", key_display="←→", priority=True,
+                tooltip="Report on a longer or shorter time"),
+        Binding("left", "span(-1)", show=False, priority=True),
+        BACK,
+    ]  # fmt: skip
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._days = 28
+        self._charts = VerticalScroll(id="charts", classes="pane")
+
+    def body(self) -> ComposeResult:
+        yield self._charts
+
+    def on_mount(self) -> None:
+        self.action_span(0)
+
+    def action_span(self, step: int) -> None:
+        days = self._days = _SPANS[(_SPANS.index(self._days) + step) % len(_SPANS)]
+        self._charts.border_title = f"The last {days} days"
+        self.desk.background.run(
+            lambda: report(self.clinic, days), lambda it: self._draw(days, it), self.desk.refuse
+        )
+
+    def _draw(self, days: int, made: Report) -> None:
+        if days != self._days or not self.is_attached:
+            return
+        self._charts.remove_children()
+        for section in report_sections(made):
+            heading = Content.assemble((section.title, "bold $text-primary"), "\n", section.reading)
+            self._charts.mount(Static(heading), Static(section.chart, classes="chart"))

@@ -1,0 +1,68 @@
+"""Keeps keys that are typed faster than the screen changes.
+
+Textual hands each key at once to whatever has the focus. After "anna", Enter, Enter in one burst,
+the second Enter would reach the search box, because the first has not yet moved the focus. So keys
+wait here until the one before has had its full effect.
+"""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from typing import Any
+
+from textual import events
+from textual.app import App
+from textual.message_pump import MessagePump
+
+_WATCH_SECONDS = 0.01
+
+
+class Typeahead:
+    def __init__(self, app: App[Any], deliver: Callable[[events.Event], Awaitable[None]]) -> None:
+        self._app, self._deliver = app, deliver
+        self.keys: asyncio.Queue[events.Event] = asyncio.Queue()
+        self._feeding: asyncio.Task[None] | None = None
+
+    def hold(self, key: events.Event) -> None:
+        # Typed while the program was still starting, Enter arrives as a line feed.
+        is_line_feed = isinstance(key, events.Key) and key.key == "ctrl+j"
+        self.keys.put_nowait(events.Key("enter", "\r") if is_line_feed else key)
+
+    def start(self) -> None:
+        self._feeding = asyncio.create_task(self._feed())
+
+    def stop(self) -> None:
+        if self._feeding:
+            self._feeding.cancel()
+
+    async def _feed(self) -> None:
+        await self._settled()
+        while True:
+            self._app.call_later(self._deliver, await self.keys.get())
+            await self._settled()
+            self.keys.task_done()
+
+    async def _settled(self) -> None:
+        """Follow the key up from the focus, then the messages it caused, until all is still."""
+        await _caught_up(self._app)
+        calm_passes = 0
+        while calm_passes < 2:
+            chain = self._focus_chain()
+            for node in chain:
+                await _caught_up(node)
+            calm_passes = calm_passes + 1 if chain == self._focus_chain() else 0
+
+    def _focus_chain(self) -> list[MessagePump]:
+        screens = self._app.screen_stack
+        focused = (screens[-1].focused or screens[-1]) if screens else self._app
+        # Screens underneath run the callbacks of dialogs that have just closed.
+        return [*screens[:-1], *focused.ancestors_with_self]
+
+
+async def _caught_up(node: MessagePump) -> None:
+    done = asyncio.Event()
+    if node.call_later(done.set):
+        # A widget that is removed meanwhile never answers.
+        while not done.is_set() and (node.is_running or node.is_attached):
+            with suppress(TimeoutError):
+                await asyncio.wait_for(done.wait(), _WATCH_SECONDS)

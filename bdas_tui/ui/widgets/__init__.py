@@ -1,0 +1,1 @@
+"""Internal. The parts that screens are made of."""

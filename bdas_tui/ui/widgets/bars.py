@@ -1,0 +1,104 @@
+"""The lines that frame every screen: where and when, what just happened, and the keys."""
+
+from collections.abc import Iterable
+
+from textual.binding import Binding
+from textual.content import Content
+from textual.widget import Widget
+from textual.widgets import Static
+
+from bdas_tui.clinic.attention import Remedy
+from bdas_tui.domain.dates import short_day
+from bdas_tui.domain.text import counted
+from bdas_tui.ui.desk import Desk, Message
+from bdas_tui.ui.words import BAD, GOOD, MUTED, STRONG
+
+_KEY_NAMES = {
+    "escape": "Esc",
+    "pageup": "PgUp",
+    "pagedown": "PgDn",
+    "left": "←",
+    "right": "→",
+    "up": "↑",
+    "down": "↓",
+}
+
+
+class TopBar(Widget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+
+    def render(self) -> Content:
+        diary = self._desk.diary
+        clock = Content(f" · {short_day(diary.today)} {diary.now:%H:%M} ")
+        if self.app.has_class("clock-is-set"):
+            clock += Content.styled(" CLOCK SET ", "bold reverse")
+        plan = Content(f" {self._freshness()}")
+        room = max(0, self.size.width - clock.cell_length - plan.cell_length)
+        name = Content(diary.settings.centre.name).truncate(room, ellipsis=True).stylize(STRONG)
+        return Content.assemble(name, clock, " " * (room - name.cell_length), plan)
+
+    def _freshness(self) -> str:
+        diary, replanner = self._desk.diary, self._desk.replanner
+        if replanner.is_running:
+            return "Replanning… F5 stops it" if replanner.is_slow else "Replanning…"
+        if diary.plan is None:
+            return "No plan yet"
+        made = diary.plan.made
+        when = f"{made:%H:%M}" if made.date() == diary.today else short_day(made.date())
+        if diary.plan.status != "optimal":
+            return f"Plan {when} · {diary.plan.quality}"
+        since = f" · {diary.booked_since_plan} booked since" if diary.booked_since_plan else ""
+        return f"Plan made {when}{since}"
+
+
+class AlertBar(Static):
+    """The gravest standing notice, and a pointer to the rest."""
+
+    def show(self, desk: Desk) -> None:
+        # Counting concerns needs every donor, which the first screen does not wait for.
+        remedies = [it.remedy for it in desk.concerns] if desk.has_read_donors else []
+        to_move, to_mark = remedies.count(Remedy.MOVE), remedies.count(Remedy.MARK)
+        alerts = [
+            f"{counted(to_move, 'booking')} to move." if to_move else "",
+            f"{counted(to_mark, 'past visit')} to mark." if to_mark else "",
+            *desk.notices,
+        ]
+        self.display = any(alerts)
+        self.update(Content.assemble(("! F8 ", STRONG), " ".join(filter(None, alerts))))
+
+
+class MessageBar(Static):
+    def show(self, message: Message) -> None:
+        styles = {"plain": "", "done": f"bold {GOOD}", "refused": f"bold {BAD}"}
+        self.update(
+            Content.assemble((message.text, styles[message.tone]), "  ", (message.aside, MUTED))
+        )
+
+
+class KeyBar(Widget):
+    """This screen's keys on the first line, and those that work everywhere on the second."""
+
+    def on_mount(self) -> None:
+        self.screen.bindings_updated_signal.subscribe(self, lambda _: self.refresh())
+
+    def render(self) -> Content:
+        shown = [it for it in self.screen.active_bindings.values() if it.binding.show]
+        own = key_hints(it.binding for it in shown if it.node is not self.app)
+        everywhere = key_hints(it.binding for it in shown if it.node is self.app)
+        return Content("\n").join([own, everywhere])
+
+
+def key_name(binding: Binding) -> str:
+    plain = _KEY_NAMES.get(binding.key) or binding.key.title()
+    return binding.key_display or plain
+
+
+def key_hints(bindings: Iterable[Binding]) -> Content:
+    return Content("  ").join(
+        Content.assemble(
+            (key_name(it).replace("Ctrl+", "^"), "bold $footer-key-foreground"), " ", it.description
+        )
+        for it in bindings
+    )

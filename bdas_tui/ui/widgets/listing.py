@@ -1,0 +1,96 @@
+"""A list of things, one line each, and a box to type in that steers one."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.widgets import Input, OptionList
+from textual.widgets.option_list import Option
+
+from bdas_tui.ui.words import MUTED
+
+T = TypeVar("T")
+
+
+class Row(NamedTuple, Generic[T]):
+    line: Content
+    item: T
+    key: Hashable
+    """Tells the same thing in the next list, so that the highlight can stay on it."""
+
+
+class Listing(OptionList, Generic[T]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left", "screen.sideways(-1)", show=False),
+        Binding("right", "screen.sideways(1)", show=False),
+    ]
+
+    def __init__(self, *, empty: str = "", id: str | None = None, focusable: bool = True) -> None:
+        super().__init__(id=id, markup=False)
+        self.can_focus = focusable
+        self._empty = empty
+        self._rows: list[Row[T] | Content] | None = None
+
+    @property
+    def current(self) -> T | None:
+        row = self._current_row()
+        return row.item if row else None
+
+    def show(self, rows: Iterable[Row[T] | Content], *, from_top: bool = False) -> None:
+        """Plain content is a heading. The highlight stays on its item, or else on its line."""
+        was, line, scrolled = self._current_row(), self.highlighted or 0, self.scroll_y
+        before, self._rows = self._rows, list(rows) or [Content.styled(self._empty, MUTED)]
+        if before is None or not _look_alike(before, self._rows):
+            self.set_options(
+                Option(row.line) if isinstance(row, Row) else Option(row, disabled=True)
+                for row in self._rows
+            )
+            self.scroll_y = scrolled
+        if from_top or not (was and self._highlight(lambda row: row.key == was.key)):
+            lines = [at for at, row in enumerate(self._rows) if isinstance(row, Row)]
+            aim = 0 if from_top else line
+            self.highlighted = min(lines, key=lambda at: abs(at - aim - 0.1), default=None)
+        if from_top:
+            self.scroll_y = 0
+
+    def go_to(self, wanted: Callable[[T], bool]) -> None:
+        self._highlight(lambda row: wanted(row.item))
+
+    def _highlight(self, wanted: Callable[[Row[T]], bool]) -> bool:
+        for at, row in enumerate(self._rows or ()):
+            if isinstance(row, Row) and wanted(row):
+                self.highlighted = at
+                return True
+        return False
+
+    def _current_row(self) -> Row[T] | None:
+        row = None if self.highlighted is None or not self._rows else self._rows[self.highlighted]
+        return row if isinstance(row, Row) else None
+
+
+def _look_alike(one: list[Row[T] | Content], other: list[Row[T] | Content]) -> bool:
+    def lines(rows: list[Row[T] | Content]) -> list[object]:
+        return [(it.line.plain, it.line.spans) if isinstance(it, Row) else it.plain for it in rows]
+
+    return lines(one) == lines(other)
+
+
+class Steering(Input):
+    """While it is typed in, the arrow keys move through a list."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "steer('down')", show=False),
+        Binding("up", "steer('up')", show=False),
+    ]
+
+    def __init__(self, listing: Listing[Any], placeholder: str, id: str) -> None:
+        super().__init__(placeholder=placeholder, id=id, compact=True, select_on_focus=False)
+        self.cursor_blink = False
+        self._listing = listing
+
+    def action_steer(self, direction: str) -> None:
+        if direction == "down":
+            self._listing.action_cursor_down()
+        else:
+            self._listing.action_cursor_up()

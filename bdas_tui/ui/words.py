@@ -1,0 +1,56 @@
+"""Donors and bookings as lines on the screen. Content built from parts is never markup."""
+
+from datetime import date
+
+from textual.content import Content
+
+from bdas_tui.domain.blood import BloodType
+from bdas_tui.domain.booking import Booking, Status
+from bdas_tui.domain.dates import with_year
+from bdas_tui.domain.donor import Donor
+
+MUTED, STRONG = "$text-muted", "bold"
+GOOD, WARNING, BAD = "$text-success", "$text-warning", "$text-error"
+
+_STATUS_STYLES = {
+    Status.BOOKED: "",
+    Status.ARRIVED: f"bold {WARNING}",
+    Status.DONATED: GOOD,
+    Status.DEFERRED: BAD,
+    Status.NO_SHOW: BAD,
+    Status.CANCELLED: MUTED,
+}
+
+
+def column(text: object, width: int, style: str = "") -> Content:
+    """The text, cut or padded to the width, with one space after it."""
+    fitted = Content(str(text)).truncate(width, ellipsis=True, pad=True)
+    return Content.assemble(fitted.stylize(style) if style else fitted, " ")
+
+
+def type_of(blood_type: BloodType) -> str:
+    return "?" if blood_type is BloodType.UNKNOWN else blood_type
+
+
+def name_of(donor: Donor | None) -> str:
+    return donor.name if donor else "(erased)"
+
+
+def aligned_day(day: date) -> str:
+    return f"{day:%a} {day.day:>2} {day:%b}"
+
+
+def status_column(booking: Booking) -> Content:
+    return column(booking.status, 9, _STATUS_STYLES[booking.status])
+
+
+def donor_summary(donor: Donor) -> Content:
+    gave = donor.last_donation
+    details = (
+        "type unknown" if donor.blood_type is BloodType.UNKNOWN else donor.blood_type,
+        donor.sex,
+        f"born {with_year(donor.born)}" if donor.born else "",
+        donor.phone,
+        f"last gave {with_year(gave)}" if gave else "no donation on record",
+    )
+    return Content.assemble((donor.name, STRONG), *(f" · {it}" for it in details if it))
