@@ -11,7 +11,7 @@ from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.calendar import Calendar, minute_of, parse_hours
 from bdas_tui.domain.dates import days_from
-from bdas_tui.domain.settings import WEEK, Opening, Settings, Weekday
+from bdas_tui.domain.settings import WEEK, Opening, Settings, Supply, Weekday
 from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.planning.situation import Situation
 
@@ -55,11 +55,7 @@ class Horizon:
 
     def extra_units(self) -> Floats:
         """[day, type] what the hospital wants on top, on the days that are open."""
-        units = np.zeros((len(self.days), len(KNOWN_TYPES)))
-        for extra in self._settings.supply.extra_units:
-            if extra.blood_type in _COLUMNS:
-                wanted = [extra.first <= day <= extra.last for day in self.days]
-                units[wanted, _COLUMNS[extra.blood_type]] += extra.units_a_day
+        units = extra_units(self._settings.supply, self.days)
         return np.asarray(units * (self.weights > 0)[:, None])
 
     def count(self, which: Callable[[Booking], bool]) -> Floats:
@@ -100,6 +96,16 @@ def shares_of(amounts: Floats) -> Floats:
     """Each row scaled to add up to 1, or left at zero."""
     totals = amounts.sum(axis=-1, keepdims=True)
     return np.asarray(amounts / np.where(totals > 0, totals, 1))
+
+
+def extra_units(supply: Supply, days: Sequence[date]) -> Floats:
+    """[day, type]"""
+    units = np.zeros((len(days), len(KNOWN_TYPES)))
+    for extra in supply.extra_units:
+        if extra.blood_type in _COLUMNS:
+            wanted = [extra.first <= day <= extra.last for day in days]
+            units[wanted, _COLUMNS[extra.blood_type]] += extra.units_a_day
+    return units
 
 
 def day_weights(settings: Settings, calendar: Calendar, days: Sequence[date]) -> Floats:

@@ -7,11 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec import Struct
 
+from bdas_tui.domain.booking import Booking, Status
+from bdas_tui.domain.calendar import Period
 from bdas_tui.planning.model.arrays import Floats
 
 WAIT_BANDS = ("0-7", "8-14", "15-21", "22+")
 _BAND_ENDS = (7, 14, 21)
-_DAYS_EITHER_SIDE = 14
+DAYS_EITHER_SIDE = 14
 
 
 class Waits(Struct, frozen=True):
@@ -33,11 +35,20 @@ class Waits(Struct, frozen=True):
         return self.shares[WAIT_BANDS[0]]
 
 
+def overtime_minutes(periods: Sequence[Period], visits: Sequence[Booking]) -> int:
+    """By how much one day's visits overran its periods."""
+    seen = [it for it in visits if it.status is not Status.NO_SHOW]
+    return sum(
+        max(0, sum(it.minutes for it in seen if it.slot == period.slot) - period.capacity)
+        for period in periods
+    )
+
+
 def level_supply(units: Floats, weights: Floats) -> Floats:
     """[day, type] the same units, had they come evenly: each day's part of its centred 29 days."""
     days = np.arange(len(units))
-    first = np.maximum(0, days - _DAYS_EITHER_SIDE)
-    after = np.minimum(len(days), days + _DAYS_EITHER_SIDE + 1)
+    first = np.maximum(0, days - DAYS_EITHER_SIDE)
+    after = np.minimum(len(days), days + DAYS_EITHER_SIDE + 1)
     running = np.pad(np.column_stack([weights, units]).cumsum(axis=0), ((1, 0), (0, 0)))
     around = running[after] - running[first]
     return np.asarray(weights[:, None] * around[:, 1:] / np.maximum(around[:, :1], 1e-9))

@@ -85,15 +85,18 @@ def drawn(rates: Rates, start: date, days: int, seed: int, *, history_off: float
 def recorded(
     calls: Mapping[date, Counts],
     walk_ins: Mapping[date, Counts],
-    start: date,
+    start: date | None,
     fallback: Rates,
     days: int | None = None,
 ) -> Demand:
     """Calls as they came. The set-up figures are the means before `start`, or else `fallback`."""
+    if not calls:
+        raise Refusal("The calls file has no days in it. Add a row for each day.")
+    start = start or _after_some_history(min(calls), max(calls))
     ahead = [day for day in calls if day >= start]
     if not ahead:
-        last = f"ends on {with_year(max(calls))}" if calls else "has no rows"
-        raise Refusal(f"The calls file {last}, so nothing is left to replay. Start earlier.")
+        last = with_year(max(calls))
+        raise Refusal(f"The calls file ends on {last}, before the start. Give an earlier --start.")
     first = max(start, min(calls))
     span = (max(ahead) - first).days + 1
     length = min(span, days or span)
@@ -103,6 +106,10 @@ def recorded(
     _require_bearable(length, sum(donors))
     set_up = Rates(_means(calls, first, fallback.calls), _means(walk_ins, first, fallback.walk_ins))
     return Demand(replayed, calls, walk_ins, set_up)
+
+
+def _after_some_history(first: date, last: date) -> date:
+    return first + timedelta(min(HISTORY_DAYS, (last - first).days // 4))
 
 
 def _means(

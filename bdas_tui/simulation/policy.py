@@ -1,10 +1,12 @@
 """The ways of running a desk that a simulation compares. Light to import."""
 
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from bdas_tui.domain.settings import Settings
+if TYPE_CHECKING:
+    from bdas_tui.domain.settings import Settings
 
 
 class Policy(StrEnum):
@@ -12,7 +14,11 @@ class Policy(StrEnum):
     PUBLISHED = "published"
     FIRST_FREE = "first-free"
 
-    def applied_to(self, settings: Settings) -> Settings:
+    @property
+    def preallocates(self) -> bool:
+        return self is not Policy.FIRST_FREE
+
+    def applied_to(self, settings: "Settings") -> "Settings":
         if self is Policy.STEADY:
             return replace(settings, supply=replace(settings.supply, mode="steady"))
         if self is Policy.FIRST_FREE:
@@ -21,6 +27,6 @@ class Policy(StrEnum):
         return with_score(fixed, free_slots=0.5, waiting=0.5)
 
 
-def with_score(settings: Settings, *, free_slots: float, waiting: float) -> Settings:
+def with_score(settings: "Settings", *, free_slots: float, waiting: float) -> "Settings":
     advanced = replace(settings.advanced, free_slots_weight=free_slots, waiting_weight=waiting)
     return replace(settings, advanced=advanced)

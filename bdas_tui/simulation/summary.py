@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from datetime import date
 
 import numpy as np
 from msgspec import Struct
@@ -11,7 +12,7 @@ from bdas_tui.domain.booking import Booking, Kind, Status
 from bdas_tui.domain.calendar import Calendar
 from bdas_tui.planning.forecast import by_type
 from bdas_tui.planning.horizon import day_weights
-from bdas_tui.planning.measures import Waits, swing
+from bdas_tui.planning.measures import Waits, overtime_minutes, swing
 from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.simulation.replay import Run
 
@@ -49,7 +50,7 @@ class Summary(Struct, frozen=True, kw_only=True):
     empty_slots_a_day: float
     borrowed: int
     forced: int
-    daily_units: list[int]
+    daily_units: dict[date, int]
 
     @property
     def swing_left(self) -> float:
@@ -77,11 +78,13 @@ def summarise(run: Run) -> Summary:
         swing_unscheduled=float(swing(calls + walk_ins, np.ones(len(days)), first).sum()),
         swing_floor=float(swing(walk_ins, weights, first).sum()),
         waits=Waits.of([(it.day - it.called).days for it in made if it.called]),
-        overtime_minutes_a_day=_mean(_overtime(calendar, run.visits[day]) for day in open_days),
+        overtime_minutes_a_day=_mean(
+            overtime_minutes(calendar.periods(day), run.visits[day]) for day in open_days
+        ),
         empty_slots_a_day=_mean(run.empty_slots[day] for day in open_days),
         borrowed=kinds[Kind.BORROWED],
         forced=kinds[Kind.FORCED],
-        daily_units=units.sum(axis=1)[first:].astype(int).tolist(),
+        daily_units={day: int(units[row].sum()) for row, day in enumerate(days) if row >= first},
     )
 
 
@@ -89,15 +92,6 @@ def _table(run: Run, which: Callable[[Booking], bool]) -> Floats:
     """[day, type]"""
     rows = (Counter(it.blood_type for it in day if which(it)) for day in run.visits.values())
     return np.array([by_type(row) for row in rows], float)
-
-
-def _overtime(calendar: Calendar, visits: list[Booking]) -> int:
-    periods = calendar.periods(visits[0].day) if visits else ()
-    seen = [it for it in visits if it.status is not Status.NO_SHOW]
-    return sum(
-        max(0, sum(it.minutes for it in seen if it.slot == period.slot) - period.capacity)
-        for period in periods
-    )
 
 
 def _mean(values: Iterable[int]) -> float:

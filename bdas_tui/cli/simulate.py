@@ -1,0 +1,210 @@
+"""The command that tries the booking policies on recorded or random calls."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from bdas_tui.cli.context import clinic_at
+from bdas_tui.cli.output import AsJson, console, print_json
+from bdas_tui.domain.dates import parse_day, with_year
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.text import counted
+from bdas_tui.simulation.policy import Policy
+
+if TYPE_CHECKING:
+    from bdas_tui.domain.settings import Settings
+    from bdas_tui.simulation.demand import Demand
+    from bdas_tui.simulation.replay import Donors, Run
+
+_DRAWN_DAYS = 200
+_CALLS, _DESK, _DONORS = "Calls", "Desk", "Donors"
+
+
+def _option(panel: str, words: str, **more: Any) -> Any:
+    return typer.Option(help=words, rich_help_panel=panel, **more)
+
+
+def _number(value: float | None) -> float | None:
+    if value != value:  # Not a number passes every limit.
+        raise typer.BadParameter("Write a number.")
+    return value
+
+
+def simulate(
+    ctx: typer.Context,
+    calls: Annotated[
+        Path | None, _option(_CALLS, "A file with a date column and calls by blood type.")
+    ] = None,
+    start: Annotated[
+        str | None,
+        _option(_CALLS, "The first day. Earlier rows are known history.", metavar="DATE"),
+    ] = None,
+    walk_ins: Annotated[Path | None, _option(_CALLS, "A file like --calls, of walk-ins.")] = None,
+    rates: Annotated[
+        Literal["c1", "c2", "milan"] | None,
+        _option(_CALLS, "Draw random calls at published rates.", show_default="the clinic's own"),
+    ] = None,
+    days: Annotated[
+        int | None, _option(_CALLS, "How many days.", min=1, show_default="200, or the whole file")
+    ] = None,
+    seed: Annotated[int, _option(_CALLS, "The same seed gives the same run.", min=0)] = 1,
+    policy: Annotated[
+        Policy | None,
+        _option(_DESK, "One policy.", show_default="steady with --calls or --json, else all"),
+    ] = None,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="All three policies.", rich_help_panel=_DESK)
+    ] = False,
+    target_wait: Annotated[
+        float | None,
+        _option(_DESK, "Try this target wait, in days.", min=0, max=21, callback=_number),
+    ] = None,
+    plan_for: Annotated[
+        Literal["typical-day", "average", "bad-days"] | None,
+        _option(_DESK, "Try planning walk-ins for this."),
+    ] = None,
+    free_days: Annotated[
+        float,
+        _option(
+            _DONORS,
+            "Share of days on which a caller can come, like 0.35.",
+            min=0.01,
+            max=1,
+            callback=_number,
+        ),
+    ] = 1,
+    no_shows: Annotated[
+        float,
+        _option(
+            _DONORS,
+            "Share of booked donors who stay away, like 0.15.",
+            min=0,
+            max=1,
+            callback=_number,
+        ),
+    ] = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Replay calls through the planner, and compare ways of booking them.
+
+    It uses the clinic's settings, or the reference centre's, and changes nothing.
+    """
+    if calls and rates:
+        raise typer.BadParameter("Give --calls or --rates, not both.")
+    if walk_ins and not calls:
+        raise typer.BadParameter("--walk-ins needs --calls.")
+    if policy and compare:
+        raise typer.BadParameter("Give --policy or --compare, not both.")
+    from bdas_tui.domain.settings import Settings
+    from bdas_tui.simulation.demand import PUBLISHED_RATES, Rates, drawn
+    from bdas_tui.simulation.replay import Donors
+
+    clinic = clinic_at(ctx)
+    settings = clinic.centre.settings() if clinic.exists() else Settings()
+    settings = _trying(settings, target_wait_days=target_wait, plan_for=plan_for)
+    today = clinic.clock().date()
+    first = _first_day(start, today, settings, past=bool(calls)) if start else None
+    if calls:
+        demand = _from_files(calls, walk_ins, first, days, settings)
+    else:
+        means = PUBLISHED_RATES[rates] if rates else Rates.of(settings.supply)
+        demand = drawn(means, first or today, days or _DRAWN_DAYS, seed)
+    compare = compare or not (policy or calls or as_json)
+    policies = list(Policy) if compare else [policy or Policy.STEADY]
+    runs = _replayed(policies, demand, settings, Donors(free_days, no_shows), seed)
+    if as_json:
+        answers = [_run_json(*each) for each in runs.items()]
+        print_json(answers if compare else answers[0])
+    else:
+        _show(runs, source=calls.name if calls else f"Random calls, seed {seed}")
+
+
+def _trying(settings: "Settings", **changes: object) -> "Settings":
+    from msgspec.structs import replace
+
+    given = {name: value for name, value in changes.items() if value is not None}
+    return replace(settings, supply=replace(settings.supply, **given))
+
+
+def _first_day(text: str, today: date, settings: "Settings", *, past: bool) -> date:
+    try:
+        return parse_day(text, today, settings.centre.date_order, past=past)
+    except Refusal as refusal:
+        raise Refusal(f"--start: {refusal}") from None
+
+
+def _from_files(
+    calls: Path, walk_ins: Path | None, first: date | None, days: int | None, settings: "Settings"
+) -> "Demand":
+    from bdas_tui.files.daily_counts import read_daily_counts
+    from bdas_tui.simulation.demand import Rates, recorded
+
+    walked_in = read_daily_counts(walk_ins) if walk_ins else {}
+    return recorded(read_daily_counts(calls), walked_in, first, Rates.of(settings.supply), days)
+
+
+def _replayed(
+    policies: Sequence[Policy], demand: "Demand", settings: "Settings", donors: "Donors", seed: int
+) -> dict[Policy, "Run"]:
+    from rich.progress import Progress, TextColumn
+
+    from bdas_tui.simulation.replay import replay
+
+    errors = console(stderr=True)
+    columns = Progress.get_default_columns()[1:]
+    label = TextColumn("{task.description}")
+    with Progress(
+        label, *columns, console=errors, transient=True, disable=not errors.is_terminal
+    ) as progress:
+        tasks = {it: progress.add_task(it, total=len(demand.days)) for it in policies}
+        return {
+            it: replay(
+                demand,
+                it.applied_to(settings),
+                donors,
+                seed,
+                by_type=it.preallocates,
+                day_done=partial(progress.advance, task),
+            )
+            for it, task in tasks.items()
+        }
+
+
+def _run_json(policy: Policy, run: "Run") -> dict[str, object]:
+    import msgspec
+
+    from bdas_tui.simulation.summary import summarise
+
+    return {
+        "summary": {"policy": policy, **msgspec.to_builtins(summarise(run))},
+        "bookings": [
+            {
+                "called": str(it.called),
+                "date": str(it.day),
+                "period": it.period,
+                "blood_type": it.blood_type,
+                "kind": it.kind,
+            }
+            for it in run.bookings
+        ],
+    }
+
+
+def _show(runs: dict[Policy, "Run"], source: str) -> None:
+    from bdas_tui.charts.simulation import comparison
+    from bdas_tui.simulation.summary import summarise
+
+    run, out = next(iter(runs.values())), console()
+    days, warm_up = run.demand.days, run.demand.warm_up
+    out.print(f"{run.settings.centre.name}. {source}.", style="bold")
+    left_out = f" The figures leave out the first {warm_up}." if warm_up else ""
+    out.print(
+        f"{counted(len(days), 'day')} from {with_year(days[0])}, {counted(len(run.bookings), 'call')}.{left_out}"
+    )
+    out.print(comparison({policy: summarise(run) for policy, run in runs.items()}))
+    if len(runs) == 1:
+        out.print("Add --compare, in place of --policy, to see all three policies.")

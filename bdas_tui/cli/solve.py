@@ -1,0 +1,72 @@
+"""Solve a problem file."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bdas_tui.cli.output import AsJson, print_json, print_table
+from bdas_tui.domain.refusal import Refusal
+
+if TYPE_CHECKING:
+    from bdas_tui.planning.model.problem import Answer, Problem
+
+
+def above_zero(seconds: float) -> float:
+    if not seconds > 0:
+        raise typer.BadParameter("must be above 0")
+    return seconds
+
+
+def solve(
+    file: Annotated[Path, typer.Argument(help="A problem, as 'replan --save-problem' writes it.")],
+    time_limit: Annotated[
+        float,
+        typer.Option(callback=above_zero, help="Seconds. Then the best plan so far is given."),
+    ] = 14,
+    as_json: AsJson = False,
+) -> None:
+    """Solve a problem file exactly as written, relaxing nothing. Needs no clinic."""
+    problem = load_problem(file)
+
+    import msgspec
+
+    from bdas_tui.planning.model.solve import solve
+
+    answer = solve(problem, time_limit=time_limit)
+    if as_json:
+        print_json(msgspec.to_builtins(answer))
+    else:
+        _show(problem, answer)
+
+
+def load_problem(file: Path) -> "Problem":
+    from bdas_tui.planning.model.problem_file import MOST_BYTES, read_problem
+
+    try:
+        with file.open("rb") as stream:
+            return read_problem(stream.read(MOST_BYTES + 1))
+    except OSError as error:
+        raise Refusal(f"Cannot read {file}: {error.strerror}. Check the file's name.") from error
+
+
+def _show(problem: "Problem", answer: "Answer") -> None:
+    from bdas_tui.planning.model.preallocate import obstacles
+
+    if answer.slots is None:
+        print("Infeasible: no plan keeps every rule.", *obstacles(problem), sep="\n")
+        return
+    print("Free slots in each period")
+    print_table(
+        ["Day", *(ascii(name)[1:-1] for name in problem.blood_types)],
+        (
+            [day, *(" ".join(map(str, slots)) for slots in zip(*periods, strict=True))]
+            for day, periods in enumerate(answer.slots, 1)
+        ),
+    )
+    verdict = (
+        "proven optimal"
+        if answer.status == "optimal"
+        else f"feasible; no plan is below {answer.bound:.4f} (gap {answer.gap:.2%})"
+    )
+    print(f"Objective {answer.objective:.4f}, {verdict}, in {answer.seconds:.2f} s.")
