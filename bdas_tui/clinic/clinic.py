@@ -10,6 +10,7 @@ from bdas_tui.clinic.centre import Centre
 from bdas_tui.clinic.diary import Diary
 from bdas_tui.clinic.donors import Donors
 from bdas_tui.clinic.planner import Planner
+from bdas_tui.clinic.printouts import discard_printouts
 from bdas_tui.clinic.safekeeping import Safekeeping
 from bdas_tui.clinic.visits import Visits
 from bdas_tui.domain.settings import Settings
@@ -46,7 +47,9 @@ class Clinic:
         return concerns(diary, self.donors.of(it for it in diary.bookings.values() if it.is_open))
 
     def erase_donor(self, donor_id: int) -> None:
+        """Saved printouts go too: any may name the donor, and each can be made again."""
         self.donors.erase(donor_id)
+        discard_printouts(self.folder)
 
     def stamp(self) -> Hashable:
         """Differs after any change, by any process. Cheap enough to poll."""
