@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from difflib import SequenceMatcher
+from functools import cached_property
 from typing import NamedTuple
 
 from bdas_tui.domain.dates import DateOrder, parse_day
@@ -43,6 +44,13 @@ class Directory:
 
     def __iter__(self) -> Iterator[Donor]:
         return (card.donor for card in self._cards)
+
+    def get(self, donor_id: int) -> Donor | None:
+        return self._by_id.get(donor_id)
+
+    @cached_property
+    def _by_id(self) -> dict[int, Donor]:
+        return {card.donor.id: card.donor for card in self._cards}
 
     def find(
         self, text: str, today: date, order: DateOrder, limit: int | None = None

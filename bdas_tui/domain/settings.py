@@ -51,6 +51,9 @@ class Centre(Section, frozen=True):
     date_order: Annotated[
         DateOrder, _setting("Typed dates", "Whether 3/4 means 3 April or March 4.")
     ] = "day-first"
+    colours: Annotated[
+        Literal["dark", "light"], _setting("Colours", "The background of the desk.")
+    ] = "dark"
     visit_minutes: Annotated[
         int, _setting("Whole-blood visit", "Physician minutes for each donor.", ge=1, le=240)
     ] = 20

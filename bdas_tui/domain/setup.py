@@ -1,13 +1,21 @@
 """A centre's first settings, from the few things that anyone there can answer."""
 
+import re
 from collections.abc import Collection, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from msgspec import to_builtins
 from msgspec.structs import replace
 
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
+from bdas_tui.domain.calendar import public_holidays
+from bdas_tui.domain.dates import weekday_named
+from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.rules import PresetName
 from bdas_tui.domain.settings import EXPECTED_OVER_DAYS, WEEK, Settings, Weekday
+from bdas_tui.domain.settings_check import settings_from
+from bdas_tui.domain.settings_guide import Entry
+from bdas_tui.domain.text import fold
 
 T = TypeVar("T")
 
@@ -16,6 +24,10 @@ TYPE_SHARES = (0.3367, 0.0549, 0.1025, 0.0171, 0.0368, 0.0056, 0.3760, 0.0702)
 
 _WALK_IN_SHARE = 0.15
 _PRESET_OF: dict[str, PresetName] = {"IT": "italy", "TR": "turkey", "GB": "uk", "US": "us"}
+_COUNTRY_NICKNAMES = {
+    "italia": "IT", "turkiye": "TR", "america": "US", "uk": "GB-ENG", "britain": "GB-ENG",
+    "england": "GB-ENG", "scotland": "GB-SCT", "wales": "GB-WLS", "northernireland": "GB-NIR",
+}
 
 
 def first_settings(
@@ -41,6 +53,43 @@ def first_settings(
         opening=replace(settings.opening, physicians=staff),
         medical=replace(settings.medical, preset=_PRESET_OF.get(code, "italy")),
     )
+
+
+def parse_country(text: str) -> str:
+    """The code of a country given by code or by its English name."""
+    from holidays.registry import COUNTRIES
+
+    codes = {name.replace("_", ""): code for name, (_, code, *_) in COUNTRIES.items()}
+    codes |= {long.lower(): code for _, code, long, *_ in COUNTRIES.values()}
+    code = (codes | _COUNTRY_NICKNAMES).get(fold(text).replace(" ", ""), text.strip().upper())
+    public_holidays(code)
+    return code
+
+
+def parse_open_days(text: str) -> list[Weekday]:
+    """`Mon-Fri, Sun`, `tue to sat` or `every day`."""
+    said = re.sub(r"\s*(-|–|\bto\b)\s*", "-", text.lower())
+    if said.strip() in ("every day", "daily", "all"):
+        return list(WEEK)
+    days = set()
+    for span in re.split(r"[\s,;]+|\band\b", said):
+        ends = [weekday_named(word) for word in span.split("-")]
+        if (first := ends[0]) is not None and (last := ends[-1]) is not None and len(ends) <= 2:
+            days |= {(first + step) % 7 for step in range((last - first) % 7 + 1)}
+        elif span:
+            raise Refusal(f"'{span}' is not a weekday. Write them like Mon-Fri, Sun.")
+    if not days:
+        raise Refusal("Name at least one weekday, like Mon-Fri, Sun.")
+    return [WEEK[day] for day in sorted(days)]
+
+
+def with_setting(settings: Settings, entry: Entry, value: Any) -> Settings:
+    """One setting changed to a plain value, under the same checks as the file."""
+    values = to_builtins(
+        with_periods(settings, value or ()) if entry.key == "periods" else settings
+    )
+    values[entry.section][entry.key] = to_builtins(value)
+    return settings_from(values)
 
 
 def with_donors_a_day(settings: Settings, donors: float, open_days_a_week: float) -> Settings:
