@@ -25,7 +25,7 @@ from bdas_tui.ui.screens.calls import CallsScreen
 from bdas_tui.ui.screens.record import RecordScreen
 from bdas_tui.ui.themes import THEMES, use_console_glyphs
 from bdas_tui.ui.typeahead import Typeahead
-from bdas_tui.ui.widgets.bars import key_name
+from bdas_tui.ui.widgets.keys import active_keys, key_name
 
 _WATCH_SECONDS = 0.4
 
@@ -33,8 +33,8 @@ _WATCH_SECONDS = 0.4
 class DeskApp(App[None]):
     TITLE = "bdas-tui"
     CSS_PATH = "desk.tcss"
-    HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "narrow"), (120, "wide")]
-    VERTICAL_BREAKPOINTS: ClassVar = [(0, "low"), (36, "tall")]
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "low"), (36, "tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1", "help", "Help", priority=True, tooltip="Explain this screen"),
         Binding("f2", "new_donor", "New donor", tooltip="Add a donor and offer them slots"),
@@ -126,12 +126,12 @@ class DeskApp(App[None]):
         self.push_screen(page_for(place, self.desk))
 
     def action_menu(self) -> None:
-        menu = Ask(
-            "Menu", "", [(it.words, it.action) for it in MENU], "".join(it.key for it in MENU)
-        )
-        self.push_screen(
-            menu, lambda action: self.call_later(self.run_action, action) if action else None
-        )
+        def follow(action: str | None) -> None:
+            if action:
+                self.call_later(self.run_action, action)
+
+        entries = [(entry.words, entry.action) for entry in MENU]
+        self.push_screen(Ask("Menu", "", entries, "".join(entry.key for entry in MENU)), follow)
 
     def action_help(self) -> None:
         if isinstance(self.screen, Help):
@@ -175,12 +175,13 @@ class DeskApp(App[None]):
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         """The palette holds what the keys and the menu do, and nothing besides."""
-        keyed = {it.binding.tooltip: it for it in screen.active_bindings.values()}
-        for words, (node, binding, *_) in keyed.items():
-            if words and binding.action != "command_palette":
+        keyed = [it for it in active_keys(screen) if it.binding.tooltip]
+        for node, binding, *_ in keyed:
+            if binding.action != "command_palette":
                 run = partial(self.run_action, binding.action, node)
-                yield SystemCommand(words, key_name(binding), run)
-        for entry in MENU:
+                yield SystemCommand(binding.tooltip, key_name(binding), run)
+        on_a_key = {it.binding.action.removeprefix("app.") for it in keyed}
+        for entry in (it for it in MENU if it.action not in on_a_key):
             yield SystemCommand(
                 entry.words, f"F9 {entry.key.upper()}", partial(self.run_action, entry.action)
             )

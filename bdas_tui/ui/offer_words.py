@@ -1,15 +1,39 @@
 """What the booking screen says about a caller, an offer and a cell of the grid."""
 
+from collections.abc import Iterator
+from datetime import date
+
 from textual.content import Content
 
 from bdas_tui.clinic.diary import Diary, Request
+from bdas_tui.domain.blood import KNOWN_TYPES
 from bdas_tui.domain.booking import Kind, Slot
 from bdas_tui.domain.dates import short_day
 from bdas_tui.domain.donor import Product
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.planning.grid import Grid, Need
 from bdas_tui.planning.offers import Offer
-from bdas_tui.ui.words import BAD, GOOD, MUTED, WARNING, aligned_day, column
+from bdas_tui.ui.words import BAD, GOOD, MUTED, STRONG, WARNING, aligned_day, column, last_gave
+
+_STEPS = ("1 Type the caller's name", "2 Enter shows offers", "3 Enter books the best")
+
+
+def between_calls(diary: Diary) -> Iterator[Content]:
+    """How to book, and the answer to "how soon could I come?"."""
+    yield from (Content.styled(f" {step}", MUTED) for step in _STEPS)
+    yield Content("")
+    yield Content.styled(" Soonest free slot", "bold $text-primary")
+    grid = diary.grid
+    periods = [period for day in grid.planned_days for period in grid.calendar.periods(day)]
+    reachable = [period.slot for period in periods if period.is_bookable(grid.soonest)]
+    for blood_type in KNOWN_TYPES:
+        day = next((slot.day for slot in reachable if grid.free(slot, blood_type)), None)
+        when = Content(_day_of(day, diary.today)) if day else Content.styled("none", MUTED)
+        yield Content.assemble(" ", column(blood_type, 4, STRONG), when)
+
+
+def _day_of(day: date, today: date) -> str:
+    return "Today     " if day == today else aligned_day(day)
 
 
 def standing(diary: Diary, request: Request) -> Content:
@@ -28,7 +52,7 @@ def standing(diary: Diary, request: Request) -> Content:
     elif reason := eligibility.why_not(today):
         parts.append((reason, WARNING if eligibility.first_day() else f"bold {BAD}"))
     else:
-        parts.append(("Can give now.", GOOD))
+        parts += [("Can give now.", GOOD), (f"{last_gave(request.donor)}.", "")]
     parts += [(eligibility.warning(today), WARNING), (request.donor.notes, "italic")]
     return Content(" ").join(Content.styled(text, style) for text, style in parts if text)
 
@@ -36,13 +60,13 @@ def standing(diary: Diary, request: Request) -> Content:
 def offers_title(request: Request, need: Need) -> str:
     if request.product is not Product.WHOLE_BLOOD:
         return f"Offers for {request.product}"
-    return f"Offers for {need.blood_type or 'unknown type'}"
+    return f"Offers for {need.blood_type}" if need.blood_type else "Offers, type unknown"
 
 
 def offer_line(grid: Grid, need: Need, offer: Offer, *, in_detail: bool) -> Content:
     period, claim = offer.period, offer.claim
     is_borrowed = claim.kind is Kind.BORROWED
-    day = "Today     " if period.slot.day == grid.now.date() else aligned_day(period.slot.day)
+    day = _day_of(period.slot.day, grid.now.date())
     remark = "borrowed" if is_borrowed else f"{claim.room} free"
     if abs(period.slot.day - grid.now.date()).days > 180 and not is_borrowed:
         remark = str(period.slot.day.year)

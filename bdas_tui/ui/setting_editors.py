@@ -4,9 +4,9 @@ An editor only shapes typed text into plain values. The limits are checked where
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from itertools import product
+from itertools import groupby, product
 from typing import Any
 
 from bdas_tui.domain.blood import KNOWN_TYPES, parse_blood_type
@@ -78,13 +78,17 @@ _READERS: dict[str, Callable[[str], Any]] = {
 }
 
 
+_UNITS = {"_minutes": "minutes", "_days": "days", "_seconds": "seconds", "replan_after": "bookings"}
+
+
 def _single(settings: Settings, entry: Entry) -> Editor:
     value = entry.value_in(settings)
     is_text, rules = isinstance(value, str), settings.medical.rules
     read = _READERS.get(entry.key, str if is_text else read_number)
     follows_preset = entry.section == "medical" and not entry.choices
     in_force = getattr(rules, entry.key) if follows_preset else value
-    summary = _text(in_force) or "none"
+    unit = next((unit for ending, unit in _UNITS.items() if entry.key.endswith(ending)), "")
+    summary = f"{_text(in_force) or 'none'} {unit}"
     if isinstance(in_force, BySex):
         summary = f"men {in_force.men}, women {in_force.women}"
     hint = f"The preset's: {_text(in_force) or 'none'}" if follows_preset and not value else ""
@@ -122,7 +126,12 @@ def _physicians(settings: Settings, entry: Entry) -> Editor:
         return str(staff[0]) if len({*staff}) == 1 and staff[0] else staff_in_words(staff)
 
     texts = {day: short(settings.opening.physicians.get(day, ())) for day in WEEK}
-    return _table(entry, texts, read, "One number for the day, one for each period, or closed.")
+    editor = _table(entry, texts, read, "One number for the day, one for each period, or closed.")
+    runs = [(list(days), text) for text, days in groupby(WEEK, key=texts.get)]
+    spans = (
+        f"{'–'.join(dict.fromkeys([days[0], days[-1]])).title()} {text}" for days, text in runs
+    )
+    return replace(editor, summary=" · ".join(spans))
 
 
 def _hours(settings: Settings, entry: Entry) -> Editor:
@@ -154,7 +163,7 @@ def _rest_days(settings: Settings, entry: Entry) -> Editor:
     editor = _table(entry, {key: _text(own.get(key)) for key in hints}, _read_by_sex, intro, hints)
     rest = rules.rest(Product.WHOLE_BLOOD, Product.WHOLE_BLOOD)
     summary = f"whole blood: men {rest.men}, women {rest.women}, …"
-    return Editor(entry, entry.title, summary, editor.fields, editor.value, intro)
+    return replace(editor, summary=summary)
 
 
 _TABLES = {

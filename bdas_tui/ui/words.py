@@ -44,13 +44,16 @@ def status_column(booking: Booking) -> Content:
     return column(booking.status, 9, _STATUS_STYLES[booking.status])
 
 
-def donor_summary(donor: Donor) -> Content:
+def last_gave(donor: Donor) -> str:
     gave = donor.last_donation
+    return f"Last gave {with_year(gave)}" if gave else "No donation on record"
+
+
+def donor_summary(donor: Donor) -> Content:
     details = (
         "type unknown" if donor.blood_type is BloodType.UNKNOWN else donor.blood_type,
         donor.sex,
         f"born {with_year(donor.born)}" if donor.born else "",
         donor.phone,
-        f"last gave {with_year(gave)}" if gave else "no donation on record",
     )
     return Content.assemble((donor.name, STRONG), *(f" · {it}" for it in details if it))

@@ -9,7 +9,7 @@ from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widgets import Static
 
-from bdas_tui.ui.widgets.bars import key_hints
+from bdas_tui.ui.widgets.keys import key_hints
 
 T = TypeVar("T")
 

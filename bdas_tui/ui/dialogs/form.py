@@ -58,11 +58,13 @@ class Form(Dialog[T]):
 
     def body(self) -> ComposeResult:
         label_width = max(len(field.label) for field in self._fields) + 2
+        has_echoes = any(field.echo for field in self._fields)
         with VerticalScroll(id="fields", can_focus=False):
             for field, box, echo in zip(self._fields, self._boxes, self._echoes, strict=True):
                 label = Label(Content(field.label))
                 label.styles.width = label_width
-                yield Horizontal(label, box, *([echo] if field.echo else []), classes="field")
+                echo.display = has_echoes and not field.choices
+                yield Horizontal(label, box, echo, classes="field")
         yield self._fault
 
     def on_mount(self) -> None:
@@ -101,6 +103,27 @@ class Form(Dialog[T]):
 
     def _pairs(self) -> list[tuple[Field, Input | Choice]]:
         return list(zip(self._fields, self._boxes, strict=True))
+
+
+class Questions(Form[T]):
+    """A form in which every field deserves a look, so Enter moves on until the last."""
+
+    HELP = "Enter, Tab or ↑ ↓ move between the questions. Enter on the last one saves."
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "save", "Next, and finish", priority=True),
+        Binding("up", "app.focus_previous", "Back", key_display="↑", priority=True),
+        Binding("escape", "dismiss", "Leave"),
+    ]
+
+    def action_save(self) -> None:
+        def move_on() -> None:
+            self._value(*self._pairs()[self._boxes.index(self.focused)])  # type: ignore[arg-type]
+            self.focus_next()
+
+        if self.focused in self._boxes[:-1]:
+            self.attempt(move_on)
+        else:
+            super().action_save()
 
 
 def _box(field: Field) -> Input | Choice:

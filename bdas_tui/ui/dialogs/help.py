@@ -10,7 +10,7 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from bdas_tui.ui.dialogs.base import Dialog
-from bdas_tui.ui.widgets.bars import key_name
+from bdas_tui.ui.widgets.keys import active_keys, key_name
 from bdas_tui.ui.words import STRONG, column
 
 
@@ -23,7 +23,7 @@ class Help(Dialog[None]):
     def __init__(self, screen: Screen[Any]) -> None:
         super().__init__(f"Help: {screen.title}")
         self._text = screen.HELP or ""
-        self._keys = [it.binding for it in screen.active_bindings.values() if it.binding.tooltip]
+        self._keys = [it.binding for it in active_keys(screen) if it.binding.tooltip]
 
     def body(self) -> ComposeResult:
         keys = (Content.assemble(column(key_name(it), 10, STRONG), it.tooltip) for it in self._keys)

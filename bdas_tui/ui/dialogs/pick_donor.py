@@ -24,20 +24,19 @@ class PickDonor(Dialog[Donor]):
         self, desk: Desk, title: str, *, suggested: Sequence[Donor] = (), may_add: bool = False
     ) -> None:
         super().__init__(title)
-        self._desk, self._suggested, self._may_add = desk, suggested, may_add
-        self._matches = Matches(desk, offers_new=may_add)
+        self._desk, self._may_add = desk, may_add
+        self._matches = Matches(desk, offers_new=may_add, likeliest=suggested)
         self._search = Steering(self._matches, SEARCH_HINT, id="search")
 
     def body(self) -> ComposeResult:
         yield self._search
         yield self._matches
 
-    @on(Input.Changed)
     def on_mount(self) -> None:
-        if self._search.value.strip():
-            self._matches.search(self._search.value)
-        else:
-            self._matches.list_donors(self._suggested)
+        self._matches.search("")
+
+    def on_input_changed(self) -> None:
+        self._matches.search(self._search.value)
 
     @on(Input.Submitted)
     def action_choose(self) -> None:

@@ -5,7 +5,7 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.settings import Settings, Weekday
 from bdas_tui.domain.setup import first_settings, parse_country, parse_open_days
 from bdas_tui.ui.dialogs.fields import read_hours, read_number
-from bdas_tui.ui.dialogs.form import Field, Form
+from bdas_tui.ui.dialogs.form import Field, Questions
 
 _INTRO = (
     "Six answers and the desk is ready. All of them can be changed later.\n"
@@ -14,7 +14,7 @@ _INTRO = (
 )
 
 
-def setup_form(clinic: Clinic) -> Form[Settings]:
+def setup_form(clinic: Clinic) -> Questions[Settings]:
     def create(
         name: str,
         country: str | None,
@@ -45,7 +45,7 @@ def setup_form(clinic: Clinic) -> Form[Settings]:
         Field("Physicians on duty", "3", lambda text: _count(text, most=99), required=True),
         Field("Donors a day, roughly", "50", lambda text: _count(text, most=2000), required=True),
     ]
-    return Form("Welcome to bdas-tui", fields, create, _INTRO)
+    return Questions("Welcome to bdas-tui", fields, create, _INTRO)
 
 
 def _days(days: list[Weekday]) -> str:

@@ -9,7 +9,8 @@ from textual.screen import Screen
 
 from bdas_tui.domain.donor import Donor
 from bdas_tui.ui.desk import Desk
-from bdas_tui.ui.widgets.bars import AlertBar, KeyBar, MessageBar, TopBar
+from bdas_tui.ui.widgets.bars import AlertBar, MessageBar, TopBar
+from bdas_tui.ui.widgets.keys import KeyBar
 
 BACK = Binding("escape", "back", "Back", tooltip="Return to the screen before")
 
@@ -17,7 +18,7 @@ BACK = Binding("escape", "back", "Back", tooltip="Return to the screen before")
 class Page(Screen[None]):
     """A subclass lays out its `body` once, and `show`s the desk's records whenever they change."""
 
-    HELP: ClassVar[str] = ""  # type: ignore[misc]
+    HELP: ClassVar[str] = ""
     BINDINGS: ClassVar[list[BindingType]] = []
 
     def __init__(self, desk: Desk) -> None:

@@ -1,6 +1,5 @@
 """A screen that lists bookings, and what can be done with the highlighted one."""
 
-
 from textual.binding import Binding
 
 from bdas_tui.clinic.diary import Request

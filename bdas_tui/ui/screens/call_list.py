@@ -11,7 +11,7 @@ from textual.widgets import OptionList, Static
 from bdas_tui.clinic.call_list import Gap, donors_to_call, gaps
 from bdas_tui.clinic.diary import Request
 from bdas_tui.domain.blood import BloodType
-from bdas_tui.domain.dates import long_day, with_year
+from bdas_tui.domain.dates import long_day
 from bdas_tui.domain.donor import Donor
 from bdas_tui.domain.text import counted
 from bdas_tui.ui.desk import Desk
@@ -19,7 +19,7 @@ from bdas_tui.ui.screens.base import BACK, Page
 from bdas_tui.ui.screens.book import BookScreen
 from bdas_tui.ui.screens.bookings import letter
 from bdas_tui.ui.widgets.listing import Listing, Row
-from bdas_tui.ui.words import MUTED, STRONG, column
+from bdas_tui.ui.words import MUTED, STRONG, column, last_gave
 
 _DONORS_SHOWN = 60
 
@@ -95,10 +95,9 @@ class CallListScreen(Page):
 
 
 def _line(donor: Donor) -> Content:
-    gave = f"last gave {with_year(donor.last_donation)}" if donor.last_donation else "never gave"
     return Content.assemble(
         column(donor.name, 28, STRONG),
         column(donor.phone, 18),
-        column(gave, 22),
+        column(last_gave(donor), 22),
         (donor.notes, MUTED),
     )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import ClassVar
 
-from textual import on
+from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
@@ -19,7 +19,7 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.wish import ANY_TIME, parse_wish
 from bdas_tui.ui.desk import Desk, Message
 from bdas_tui.ui.dialogs.medical import exception_form
-from bdas_tui.ui.offer_words import cell_detail, offer_line, offers_title, standing
+from bdas_tui.ui.offer_words import between_calls, cell_detail, offer_line, offers_title, standing
 from bdas_tui.ui.screens.base import Page
 from bdas_tui.ui.widgets.all_types import AllTypes
 from bdas_tui.ui.widgets.listing import Listing, Row, Steering
@@ -51,7 +51,7 @@ class Offering(Page):
         Binding("f7", "app.record", "Record", tooltip="Edit, move, cancel or defer; see history"),
         Binding("ctrl+t", "product", "Plasma", tooltip="Book plasma, platelets or whole blood"),
         Binding("ctrl+o", "exception", "Exception", tooltip="Record a physician's exception"),
-        Binding("pagedown", "blood_type(1)", "Type", key_display="PgUp/PgDn", priority=True,
+        Binding("pagedown", "blood_type(1)", "Blood type", key_display="PgUp/PgDn", priority=True,
                 tooltip="Show another blood type in the grid"),
         Binding("pageup", "blood_type(-1)", show=False, priority=True),
     ]  # fmt: skip
@@ -115,7 +115,7 @@ class Offering(Page):
     def _follow_record(self, request: Request) -> bool:
         """Take up edits to the caller's record. False if the record is gone."""
         donor = self.desk.donor(request.donor.id)
-        self.request = donor and replace(request, donor=donor)
+        self.request = replace(request, donor=donor) if donor else None
         if self.request and self.request.donor.blood_type is not request.donor.blood_type:
             self._grid.blood_type = self.desk.diary.need(self.request).blood_type
         return donor is not None
@@ -132,13 +132,7 @@ class Offering(Page):
     def _offer_rows(self) -> list[Row[Slot | None] | Content]:
         diary, request = self.desk.diary, self.request
         if request is None:
-            steps = (
-                "",
-                " 1 Type the caller's name",
-                " 2 Enter shows offers",
-                " 3 Enter books the best",
-            )
-            return [Content.styled(step, MUTED) for step in steps]
+            return [*between_calls(diary)]
         grid, need = diary.grid_for(request), diary.need(request)
         rows: list[Row[Slot | None] | Content] = [
             Row(offer_line(grid, need, it, in_detail=self.is_wide), it.period.slot, it.period.slot)
@@ -186,7 +180,8 @@ class Offering(Page):
             self._grid.refresh()
 
     @on(SlotGrid.Moved)
-    def on_descendant_focus(self) -> None:
+    @on(events.DescendantFocus)
+    def _follow_cursor(self) -> None:
         self._show_grid()
 
     @on(Input.Submitted, "#when")

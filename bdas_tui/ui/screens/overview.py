@@ -34,9 +34,11 @@ class OverviewScreen(Page):
         "walk-ins. A ! marks overtime."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        letter("o", "open_day", "Who is booked", "List the bookings of the highlighted day"),
+        Binding(
+            "enter", "open_day", "Who is booked", priority=True, tooltip="List the day's bookings"
+        ),
         letter("c", "staff", "Close or staff this day", "Close the day or change its physicians"),
-        Binding("down", "", "More days", key_display="↑↓"),
+        Binding("pagedown", "page_down", "More days", key_display="↑↓ PgDn"),
         BACK,
     ]
 
@@ -59,8 +61,8 @@ class OverviewScreen(Page):
         grid = self.desk.diary.grid
         periods = len(grid.settings.opening.periods)
         width = 4 + 3 * periods if self._by_period else 6
-        types = "".join(f"{blood_type:>3}".ljust(width) for blood_type in KNOWN_TYPES)
-        self.query_one("#heading", Static).update(f"{'':11}{types} Load %")
+        types = "".join(f" {blood_type}".ljust(width) for blood_type in KNOWN_TYPES)
+        self.query_one("#heading", Static).update(f"{'':12}{types} Load %")
         self.query_one("#overview").border_title = (
             "Booked + free" + " in each period" * self._by_period
         )
@@ -76,7 +78,7 @@ class OverviewScreen(Page):
                 (f"  ! {left} to move" if left else "", BAD),
             )
         return Content.assemble(
-            f"{aligned_day(day)} ",
+            f"{aligned_day(day)}  ",
             *(self._cell(grid, periods, blood_type) for blood_type in KNOWN_TYPES),
             *(_load(grid, period) for period in periods),
         )
@@ -89,7 +91,7 @@ class OverviewScreen(Page):
         else:
             room = f"+{sum(free)}".ljust(4)
         return Content.assemble(
-            (f"{booked or '·':>2}", STRONG if booked else MUTED),
+            (f"{booked:>2}", STRONG if booked else MUTED),
             (room if any(free) else " " * len(room), "$text-primary"),
         )
 

@@ -11,6 +11,7 @@ from bdas_tui.clinic.diary import Request, by_time
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.dates import with_year
 from bdas_tui.domain.donor import Donor
+from bdas_tui.domain.text import counted
 from bdas_tui.ui.desk import Desk
 from bdas_tui.ui.dialogs.ask import confirm
 from bdas_tui.ui.dialogs.donor_form import DonorForm
@@ -19,7 +20,15 @@ from bdas_tui.ui.dialogs.pick_donor import PickDonor
 from bdas_tui.ui.screens.base import BACK
 from bdas_tui.ui.screens.bookings import CANCEL, MOVE, BookingsPage, letter
 from bdas_tui.ui.widgets.listing import Row
-from bdas_tui.ui.words import GOOD, MUTED, WARNING, aligned_day, donor_summary, status_column
+from bdas_tui.ui.words import (
+    GOOD,
+    MUTED,
+    WARNING,
+    aligned_day,
+    donor_summary,
+    last_gave,
+    status_column,
+)
 
 
 class RecordScreen(BookingsPage):
@@ -79,7 +88,8 @@ class RecordScreen(BookingsPage):
     def _description(self, donor: Donor) -> Content:
         reason = self.desk.diary.eligibility(Request(donor)).why_not(self.desk.today)
         facts = (
-            f"Donations: {len(donor.all_donations)}",
+            last_gave(donor),
+            counted(len(donor.all_donations), "donation") if donor.all_donations else "",
             f"card {donor.card}" if donor.card else "",
             f"gave elsewhere {with_year(donor.gave_elsewhere)}" if donor.gave_elsewhere else "",
             "asked not to be called" if donor.do_not_call else "",

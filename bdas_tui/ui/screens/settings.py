@@ -68,7 +68,7 @@ class SettingsScreen(Page):
             yield Content.styled(note, "bold $text-primary")
             for entry in (entry for entry in GUIDE.values() if entry.section == section):
                 for at, (title, summary, open_) in enumerate(self._lines_of(entry)):
-                    line = Content.assemble(" ", column(title, 29), (summary, STRONG))
+                    line = Content.assemble(" ", column(title, 30), (summary, STRONG))
                     yield Row(line, _Line(_prose(entry), open_), (entry.name, at))
 
     def _lines_of(self, entry: Entry) -> Iterator[tuple[str, str, Callable[[], None]]]:

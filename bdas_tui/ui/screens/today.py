@@ -88,7 +88,8 @@ class TodayScreen(BookingsPage):
     def _bookings(self) -> list[Booking]:
         if self._day >= self.desk.today:
             return self.desk.diary.due_on(self._day)
-        past = self.desk.read(lambda: self.clinic.bookings.between(self._day, self._day), [])
+        day, none = self._day, list[Booking]()
+        past = self.desk.read(lambda: self.clinic.bookings.between(day, day), none)
         return [booking for booking in past if booking.status is not Status.CANCELLED]
 
     def _rows(self, bookings: list[Booking]) -> Iterator[Row[Booking] | Content]:
@@ -139,7 +140,10 @@ class TodayScreen(BookingsPage):
             self.app.open_url(sheet.resolve().as_uri())
 
     def action_walk_in(self) -> None:
-        self.app.push_screen(PickDonor(self.desk, "Who is here?", may_add=True), self._ask_product)
+        due = (it for it in self.desk.diary.due_on(self.desk.today) if it.status is Status.BOOKED)
+        expected = [donor for it in due if (donor := self.desk.donor(it.donor))]
+        picker = PickDonor(self.desk, "Who is here?", suggested=expected, may_add=True)
+        self.app.push_screen(picker, self._ask_product)
 
     def _ask_product(self, donor: Donor | None) -> None:
         if donor is None:

@@ -1,8 +1,5 @@
-"""The lines that frame every screen: where and when, what just happened, and the keys."""
+"""The lines that frame every screen: where and when, what needs doing, what just happened."""
 
-from collections.abc import Iterable
-
-from textual.binding import Binding
 from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Static
@@ -12,16 +9,6 @@ from bdas_tui.domain.dates import short_day
 from bdas_tui.domain.text import counted
 from bdas_tui.ui.desk import Desk, Message
 from bdas_tui.ui.words import BAD, GOOD, MUTED, STRONG
-
-_KEY_NAMES = {
-    "escape": "Esc",
-    "pageup": "PgUp",
-    "pagedown": "PgDn",
-    "left": "←",
-    "right": "→",
-    "up": "↑",
-    "down": "↓",
-}
 
 
 class TopBar(Widget):
@@ -75,30 +62,3 @@ class MessageBar(Static):
         self.update(
             Content.assemble((message.text, styles[message.tone]), "  ", (message.aside, MUTED))
         )
-
-
-class KeyBar(Widget):
-    """This screen's keys on the first line, and those that work everywhere on the second."""
-
-    def on_mount(self) -> None:
-        self.screen.bindings_updated_signal.subscribe(self, lambda _: self.refresh())
-
-    def render(self) -> Content:
-        shown = [it for it in self.screen.active_bindings.values() if it.binding.show]
-        own = key_hints(it.binding for it in shown if it.node is not self.app)
-        everywhere = key_hints(it.binding for it in shown if it.node is self.app)
-        return Content("\n").join([own, everywhere])
-
-
-def key_name(binding: Binding) -> str:
-    plain = _KEY_NAMES.get(binding.key) or binding.key.title()
-    return binding.key_display or plain
-
-
-def key_hints(bindings: Iterable[Binding]) -> Content:
-    return Content("  ").join(
-        Content.assemble(
-            (key_name(it).replace("Ctrl+", "^"), "bold $footer-key-foreground"), " ", it.description
-        )
-        for it in bindings
-    )

@@ -60,12 +60,13 @@ class SlotGrid(Widget, can_focus=True):
         self.post_message(self.Chosen())
 
     def render(self) -> Content:
-        today, band_height = self.grid.now.date(), self._period_count + 3
+        today, band_height = self.grid.now.date(), self._period_count + 2
         planned_bands = -(-self.grid.settings.advanced.horizon_days // _BAND_DAYS)
         bands = max(1, min(planned_bands, (self.size.height - 1) // band_height))
         page = max(0, (self.cursor.day - today).days) // (bands * _BAND_DAYS)
-        lines = [self._tabs()]
+        lines, spare_lines = [self._tabs()], self.size.height - 1 - bands * band_height
         for band in range(page * bands, (page + 1) * bands):
+            lines += [Content("")] * ((page + 1) * bands - band <= spare_lines)
             lines += self._band(list(days_from(today + timedelta(band * _BAND_DAYS), _BAND_DAYS)))
         return Content("\n").join(lines)
 
@@ -92,7 +93,6 @@ class SlotGrid(Widget, can_focus=True):
         )
 
     def _band(self, days: list[date]) -> Iterator[Content]:
-        yield Content("")
         yield self._line(f"{days[0]:%b}", (self._heading(day, f"{day:%a}"[:2]) for day in days))
         next_month = f"–{days[-1]:%b}" if days[-1].month != days[0].month else ""
         yield self._line(next_month, (self._heading(day, str(day.day)) for day in days))
