@@ -4,11 +4,12 @@ import io
 import os
 import time
 import zipfile
+import zlib
 from contextlib import suppress
 from pathlib import Path
 
 from store import disk
-from store.catalogue import HEADER
+from store.catalogue import HEADER, Catalogue
 from store.errors import StoreError, explained
 from store.image import Image
 from store.layout import CATALOGUE, is_safe
@@ -54,6 +55,21 @@ def is_backup(path: Path) -> bool:
     with suppress(Exception), zipfile.ZipFile(path) as zipped, zipped.open(CATALOGUE) as catalogue:
         return HEADER.name.encode() in catalogue.read(100)
     return False
+
+
+def unchanged_since(path: Path, image: Image, version: int) -> set[str]:
+    """The files that are as that backup has them, and were found sound when it was made."""
+    with suppress(Exception), zipfile.ZipFile(path) as zipped:
+        then, now = (
+            Catalogue.parse(it, version) for it in (zipped.read(CATALOGUE), image[CATALOGUE])
+        )
+        return {
+            name
+            for name, entry in then.entries.items()
+            if (then.version, entry) == (now.version, now.entries.get(name))
+            and zlib.crc32(image[name]) == zipped.getinfo(name).CRC
+        }
+    return set()
 
 
 def unusable(path: Path, cause: str) -> StoreError:

@@ -59,11 +59,14 @@ class Shelf:
         return path
 
     def prune(self, keep: int) -> None:
-        """Keep so many daily backups and as many others: a run of imports pushes out no day."""
+        """Keep so many daily backups, and as many others from those days.
+
+        So a run of imports pushes out no day, and an erased record does not outlive the days.
+        """
         kept = {True: 0, False: 0}
         for backup in self.backups():
             is_daily = backup.label == DAILY
-            if kept[is_daily] < max(keep, 1):
+            if max(kept[True], kept[is_daily]) < max(keep, 1):
                 kept[is_daily] += backup.is_whole()
             else:
                 with suppress(OSError):  # There is another try tomorrow.

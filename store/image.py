@@ -1,6 +1,6 @@
 """A whole store as bytes by path: what is checked, backed up, migrated and restored."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -44,21 +44,21 @@ def unlisted_paths(folder: Folder, catalogue: Catalogue, prefix: str = "") -> li
     return sorted(path for path in others if _names_itself(path, folder.read(path) or b""))
 
 
-def faults(image: Image, schema: Schema) -> Iterator[StoreError]:
+def faults(image: Image, schema: Schema, known_sound: Collection[str] = ()) -> Iterator[StoreError]:
     try:
         catalogue = Catalogue.parse(image.get(CATALOGUE), schema.version)
     except (Damaged, NewerFormat) as fault:
         yield fault
         return
-    for path in sorted({*catalogue.entries, *image} - {CATALOGUE}):
+    for path in sorted({*catalogue.entries, *image} - {CATALOGUE, *known_sound}):
         try:
             _verify_file(path, image.get(path), catalogue, schema)
         except (Damaged, NewerFormat) as fault:
             yield fault
 
 
-def verify(image: Image, schema: Schema) -> Catalogue:
-    for fault in faults(image, schema):
+def verify(image: Image, schema: Schema, known_sound: Collection[str] = ()) -> Catalogue:
+    for fault in faults(image, schema, known_sound):
         raise fault
     return Catalogue.parse(image[CATALOGUE], schema.version)
 

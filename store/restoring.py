@@ -2,18 +2,21 @@
 
 import itertools
 import os
+import shutil
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 from store import archive, disk, image
-from store.backups import Shelf
+from store.backups import DAILY, Shelf
 from store.errors import Damaged, StoreError
 from store.folder import Folder
 from store.image import Image
 from store.layout import BACKUPS, SET_ASIDE
 from store.schema import Schema
+
+_SET_ASIDE_FOR = timedelta(30)
 
 
 def load(path: Path, schema: Schema) -> Image:
@@ -34,6 +37,16 @@ def restore(folder: Folder, schema: Schema, contents: Image, now: datetime) -> P
         place = _set_aside(folder.root, replaced, now)
     folder.commit(contents.items(), removed=replaced - contents.keys())
     return place
+
+
+def prune_set_aside(root: Path, today: date, keep: int) -> None:
+    """Delete what restores replaced, once it is a month old and older than `keep` daily backups."""
+    days = [backup.day for backup in Shelf(root / BACKUPS).backups() if backup.label == DAILY]
+    if len(days) >= keep:
+        oldest_kept = min([*days, (today - _SET_ASIDE_FOR).isoformat()])
+        for place in (root / SET_ASIDE).glob("????-??-??_????_*"):
+            if place.name < oldest_kept:
+                shutil.rmtree(place, ignore_errors=True)
 
 
 def _back_up_if_sound(folder: Folder, schema: Schema, now: datetime) -> None:

@@ -157,10 +157,13 @@ class Store:
         if self._shelf.daily(now.date()):
             return
         contents = self._capture()
-        store = image.verify(contents, self._schema).store
+        newest = next(iter(self.backups()), None)
+        sound = archive.unchanged_since(newest, contents, self._schema.version) if newest else ()
+        store = image.verify(contents, self._schema, known_sound=sound).store
         if not self._shelf.daily(now.date()):  # Another window may have been quicker.
             self._shelf.add(contents, store, DAILY, now.date())
             self._shelf.prune(keep)
+            restoring.prune_set_aside(self.folder, now.date(), keep)
 
     def _capture(self) -> Image:
         with self._locked(), reading(self.folder):

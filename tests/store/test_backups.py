@@ -152,6 +152,36 @@ def test_other_backups_push_out_no_daily_one(store):
     assert len(store.backups()) == 4
 
 
+def test_other_backups_go_with_the_days_around_them(store):
+    with store.transaction() as tx:
+        before_import = tx.backup("before-import", NOW)
+    daily(store, 0, keep=2)
+    assert before_import.exists()
+    daily(store, 1, keep=2)
+    assert not before_import.exists()
+
+
+@pytest.mark.parametrize(
+    ("days_of_use", "is_kept"), [((1, 2, 3, 30), True), ((40, 41), True), ((1, 2, 31), False)]
+)
+def test_what_was_set_aside_goes_after_a_month_and_the_backups(store, backup, days_of_use, is_kept):
+    place = store.restore(backup, NOW)
+    for day in days_of_use:
+        daily(store, day)
+    assert place.exists() is is_kept
+
+
+@pytest.mark.parametrize("fault", ["edited", "put back"])
+def test_damage_to_a_file_that_the_last_backup_found_sound(store, folder, fault):
+    live = folder / "live.json"
+    sound = live.read_bytes()
+    daily(store, 0)
+    if fault == "put back":
+        lend(folder)
+    live.write_bytes(sound.replace(b"reader", b"raeder") if fault == "edited" else sound)
+    assert "live.json" in daily(store, 1)[0]
+
+
 def test_damage_is_a_notice_and_prunes_nothing(store, folder):
     daily(store, 0)
     (folder / "live.json").unlink()
