@@ -1,20 +1,26 @@
 """Commands that offer, make and change bookings."""
 
 from dataclasses import replace
-from datetime import date
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bdas_tui.cli.context import booking_id, donor_id, open_clinic, planned_diary, typed_day
+from bdas_tui.cli.context import (
+    blaming,
+    booking_id,
+    donor_id,
+    open_clinic,
+    planned_diary,
+    typed_day,
+    typed_days,
+)
 from bdas_tui.cli.donors import DonorArgument
 from bdas_tui.cli.output import AsJson, notice, print_json, print_table
 from bdas_tui.cli.shapes import print_bookings, print_receipt
 from bdas_tui.domain.booking import Slot, Status
 from bdas_tui.domain.dates import short_day
 from bdas_tui.domain.donor import Product
-from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.wish import Wish, parse_wish
 
 if TYPE_CHECKING:
@@ -70,7 +76,7 @@ def offers(
         ]
         print_table(("Day", "Period", "Hours", "Kind", "Score"), rows)
     else:
-        print("No offers.")
+        print("No offers. 'bdas-tui book --date DAY --force' adds a slot on a day that is allowed.")
 
 
 def book(
@@ -150,11 +156,7 @@ def list_bookings(
 ) -> None:
     """List bookings, cancelled ones too."""
     clinic = open_clinic(ctx)
-    start = date.min if first is None else typed_day(clinic, first, "--from")
-    end = date.max if last is None else typed_day(clinic, last, "--to")
-    if end < start:
-        raise Refusal(f"--from ({start}) is after --to ({end}). Swap them, or add the year.")
-    print_bookings(clinic.bookings.between(start, end), clinic, as_json)
+    print_bookings(clinic.bookings.between(*typed_days(clinic, first, last)), clinic, as_json)
 
 
 def trail(
@@ -176,7 +178,9 @@ def trail(
 
 
 def _wish(clinic: "Clinic", text: str) -> Wish:
-    return parse_wish(text, clinic.clock().date(), clinic.centre.settings().centre.date_order)
+    order = clinic.centre.settings().centre.date_order
+    with blaming("--when"):
+        return parse_wish(text, clinic.clock().date(), order)
 
 
 def _place(clinic: "Clinic", day: str | None, period: int | None, when: str) -> Slot | Wish:

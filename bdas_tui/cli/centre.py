@@ -33,7 +33,8 @@ def close(ctx: typer.Context, day: DayArgument, note: Note = "", as_json: AsJson
     """Close a day. Its bookings are kept and listed, to be moved."""
     clinic = open_clinic(ctx)
     chosen = typed_day(clinic, day, "DATE")
-    _report(f"Closed {long_day(chosen)}.", clinic.centre.close(chosen, note), clinic, as_json)
+    to_move = clinic.centre.close(chosen, note)
+    _report(f"Closed {long_day(chosen, clinic.clock().date())}.", to_move, clinic, as_json)
 
 
 def staff(
@@ -50,8 +51,9 @@ def staff(
     clinic = open_clinic(ctx)
     centre, chosen = clinic.centre, typed_day(clinic, day, "DATE")
     to_move = centre.staff(chosen, physicians, note) if physicians else centre.as_usual(chosen)
-    on_duty = " ".join(str(it.physicians) for it in clinic.diary().grid.calendar.periods(chosen))
-    _report(f"Physicians on {long_day(chosen)}: {on_duty}.", to_move, clinic, as_json)
+    diary = clinic.diary()
+    on_duty = " ".join(str(it.physicians) for it in diary.grid.calendar.periods(chosen))
+    _report(f"Physicians on {long_day(chosen, diary.today)}: {on_duty}.", to_move, clinic, as_json)
 
 
 def attention(ctx: typer.Context, as_json: AsJson = False) -> None:

@@ -2,7 +2,8 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +11,10 @@ from typing import TYPE_CHECKING
 import typer
 
 from bdas_tui.cli.output import notice
+from bdas_tui.domain.dates import parse_day
+from bdas_tui.domain.donor import parse_code
 from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.text import fold
 
 if TYPE_CHECKING:
     from bdas_tui.clinic.clinic import Clinic
@@ -63,23 +67,42 @@ def planned_diary(clinic: "Clinic") -> "Diary":
 
 def typed_day(clinic: "Clinic", text: str, option: str, *, past: bool = False) -> date:
     """A date in any spelling that the desk takes."""
-    from bdas_tui.domain.dates import parse_day
-
-    try:
-        order = clinic.centre.settings().centre.date_order
+    order = clinic.centre.settings().centre.date_order
+    with blaming(option):
         return parse_day(text, clinic.clock().date(), order, past=past)
+
+
+def typed_days(clinic: "Clinic", first: str | None, last: str | None) -> tuple[date, date]:
+    """--from and --to. A date without a year is the nearest such day that makes a range."""
+    today = clinic.clock().date()
+
+    def nearest(text: str, option: str, earliest: date) -> date:
+        readings = (typed_day(clinic, text, option, past=past) for past in (False, True))
+        return min(readings, key=lambda day: (day < earliest, abs(day - today)))
+
+    start = date.min if first is None else nearest(first, "--from", date.min)
+    end = date.max if last is None else nearest(last, "--to", start)
+    if end < start:
+        raise Refusal(f"--from ({start}) is after --to ({end}). Swap them, or add the year.")
+    return start, end
+
+
+@contextmanager
+def blaming(option: str) -> Iterator[None]:
+    """Name the option at fault in any refusal."""
+    try:
+        yield
     except Refusal as refusal:
         raise Refusal(f"{option}: {refusal}") from None
 
 
 def donor_id(clinic: "Clinic", text: str) -> int:
     """The donor meant by an id, or by a search that fits only one."""
-    from bdas_tui.domain.donor import parse_code
-
     if (number := parse_code(text, "D")) is not None:
         return number
     order = clinic.centre.settings().centre.date_order
-    found = clinic.donors.directory().find(text, clinic.clock().date(), order, limit=2)
+    found = clinic.donors.directory().find(text, clinic.clock().date(), order)
+    found = [donor for donor in found if fold(donor.name) == fold(text)] or found
     if len(found) != 1:
         how_many = "Several donors match" if found else "No donor matches"
         raise Refusal(f"{how_many} '{text}'. Use the id that 'bdas-tui donors find' shows.")
@@ -87,8 +110,6 @@ def donor_id(clinic: "Clinic", text: str) -> int:
 
 
 def booking_id(text: str) -> int:
-    from bdas_tui.domain.donor import parse_code
-
     number = parse_code(text, "B")
     if number is None:
         raise Refusal(f"'{text}' is not a booking id, like B12. 'bdas-tui bookings' lists them.")

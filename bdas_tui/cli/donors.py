@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from bdas_tui.cli.context import donor_id, open_clinic, typed_day
+from bdas_tui.cli.context import blaming, donor_id, open_clinic, typed_day
 from bdas_tui.cli.output import AsJson, notice, print_json
 from bdas_tui.cli.shapes import booking_json, donor_json, print_bookings, print_donors
 from bdas_tui.domain.blood import parse_blood_type
@@ -161,10 +161,8 @@ def _details(clinic: "Clinic", options: dict[str, Any]) -> dict[str, Any]:
     today, order = clinic.clock().date(), clinic.centre.settings().centre.date_order
 
     def born(text: str) -> date | None:
-        try:
+        with blaming("--born"):
             return parse_birth_date(text, today, order) if text else None
-        except Refusal as refusal:
-            raise Refusal(f"--born: {refusal}") from None
 
     readers: dict[str, Any] = {"sex": parse_sex, "blood_type": parse_blood_type, "born": born}
     readers |= dict.fromkeys(("name", "phone", "card", "notes", "do_not_call"), lambda it: it)

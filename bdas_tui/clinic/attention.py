@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
-from bdas_tui.clinic.diary import Diary, Request, by_time
+from bdas_tui.clinic.diary import Diary, by_time
 from bdas_tui.domain.booking import Booking, Slot, Status
 from bdas_tui.domain.calendar import Period
 from bdas_tui.domain.donor import Donor
@@ -63,10 +63,8 @@ def _squeezed_out(period: Period, bookings: list[Booking]) -> Iterator[tuple[int
 def _medical(diary: Diary, donors: Mapping[int | None, Donor]) -> Iterator[tuple[int, str]]:
     for booking in _coming(diary):
         donor = donors.get(booking.donor)
-        if donor and not booking.exception:
-            eligibility = diary.eligibility(Request(donor, booking.product, moving=booking))
-            if reason := eligibility.why_not(booking.day):
-                yield booking.id, reason
+        if donor and (reason := diary.objection(donor, booking)):
+            yield booking.id, reason
 
 
 def _coming(diary: Diary) -> Iterator[Booking]:

@@ -109,11 +109,7 @@ def _place(
     diary, moving = records.diary(), request.moving
     slot = when if isinstance(when, Slot) else _best_slot(diary, request)
     claim = diary.claim(request, slot, force=force)
-    grid, need, eligibility = (
-        diary.grid_for(request),
-        diary.need(request),
-        diary.eligibility(request),
-    )
+    grid, need = diary.grid_for(request), diary.need(request)
     period = grid.calendar.require_bookable(slot, diary.now)
     booking = Booking(
         id=moving.id if moving else records.new_booking_ids()[0],
@@ -130,9 +126,10 @@ def _place(
         called=moving.called if moving else diary.today,
         physicians=period.physicians,
         exception=request.exception,
+        waived=request.waived,
     )
-    remarks = how_placed(booking, grid.overtime_with(period, need)), eligibility.warning(slot.day)
-    return booking, " ".join(filter(None, remarks))
+    placed = how_placed(booking, grid.overtime_with(period, need))
+    return booking, f"{placed} {diary.eligibility(request).warning(slot.day)}".strip()
 
 
 def _best_slot(diary: Diary, request: Request) -> Slot:
@@ -178,14 +175,15 @@ def _still_booked(booking: Booking, change: str) -> Booking:
 def _reinstated(records: Records, before: Booking, current: Booking) -> Booking:
     """`before`, if it passes today's checks; in another type's slot if its own has gone."""
     diary, donor = records.diary(), donor_of(records, current)
-    request = Request(donor, before.product, moving=current, exception=before.exception)
+    exception = before.exception if before.excuses(donor) else ""
+    request = Request(donor, before.product, moving=current, exception=exception)
     gave_up_its_slot = current.status is Status.CANCELLED or current.slot != before.slot
-    if gave_up_its_slot and before.day >= diary.today:
+    if gave_up_its_slot and not diary.grid.calendar.is_over(before.slot, diary.now):
         claim = diary.claim(request, before.slot, force=before.kind is Kind.FORCED)
         if before.slot_of and diary.grid_for(request).free(before.slot, before.slot_of):
             return before
         return replace(before, kind=claim.kind, slot_of=claim.slot_of)
     reopens = before.is_open and not current.is_open and current.status is not Status.DONATED
-    if (reopens or gave_up_its_slot) and not before.exception:
+    if (reopens or gave_up_its_slot) and not exception:
         diary.eligibility(request).require(before.day)
     return before

@@ -4,14 +4,14 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, time
 from functools import cached_property
 
 import msgspec
 
 from bdas_tui.clinic.layout import SavedPlan
 from bdas_tui.domain.booking import Booking, Slot, Status
-from bdas_tui.domain.donor import Donor, Product
+from bdas_tui.domain.donor import Deferral, Donor, Product
 from bdas_tui.domain.eligibility import Eligibility
 from bdas_tui.domain.settings import Settings
 from bdas_tui.domain.wish import ANY_TIME, Wish
@@ -31,6 +31,10 @@ class Request:
     """A booking that the new one replaces, and which so does not count against it."""
     exception: str = ""
     """A physician's reason for setting the medical rules aside."""
+
+    @property
+    def waived(self) -> Deferral | None:
+        return self.donor.deferral if self.exception else None
 
 
 @dataclass(frozen=True)
@@ -94,6 +98,18 @@ class Diary:
         rules = self.settings.medical.rules
         return Eligibility(request.donor, others, request.product, rules, self.today)
 
+    def objection(self, donor: Donor, booking: Booking) -> str:
+        """The medical rule that now stands against a booking already made, if any.
+
+        Of two bookings that are too close, it is the later one that must give way.
+        """
+        if booking.excuses(donor):
+            return ""
+        others = (it for it in self.open_bookings(donor) if it.id != booking.id)
+        earlier = [it for it in others if by_time(it) < by_time(booking)]
+        rules = self.settings.medical.rules
+        return Eligibility(donor, earlier, booking.product, rules, self.today).why_not(booking.day)
+
     def eligible_from(self, donor: Donor) -> date | None:
         """The first day from today that the donor's record allows, bookings aside."""
         rules = self.settings.medical.rules
@@ -135,5 +151,5 @@ class Diary:
         return by_donor
 
 
-def by_time(booking: Booking) -> tuple[object, ...]:
+def by_time(booking: Booking) -> tuple[date, int, time, int]:
     return booking.day, booking.period, booking.time, booking.id

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
+from itertools import chain
 from typing import Any
 
 from msgspec.structs import replace
@@ -57,7 +58,7 @@ class Donors:
             donor = checked(replace(before, **changes), records.today)
             records.save_donors([donor])
             if donor.blood_type is not before.blood_type:
-                retype_bookings(records, donor, _bookings_of(records, donor))
+                retype_bookings(records, donor, _units_and_open_bookings(records, donor))
         return donor
 
     def defer(self, donor_id: int, reason: str, resumes: date | None) -> Donor:
@@ -78,7 +79,7 @@ class Donors:
             records.save_bookings(adopted, "donor merged")
             records.save_donors([donor])
             records.remove_donor(duplicate)
-            retype_bookings(records, donor, _bookings_of(records, donor))
+            retype_bookings(records, donor, _units_and_open_bookings(records, donor))
             _require_rest_between_bookings(records.diary(), donor, adopted)
         return donor
 
@@ -117,6 +118,14 @@ def _bookings_of(records: Records, donor: Donor) -> list[Booking]:
     return [booking for booking in records.bookings() if booking.donor == donor.id]
 
 
+def _units_and_open_bookings(records: Records, donor: Donor) -> list[Booking]:
+    """Where the blood type matters. Found without reading the months in which nothing was given."""
+    days = {donation.day for donation in donor.donations}
+    on_those_days = (booking for day in days for booking in records.bookings(day, day))
+    found = chain(on_those_days, records.diary().bookings.values())
+    return list({it.id: it for it in found if it.donor == donor.id}.values())
+
+
 def _require_rest_between_bookings(diary: Diary, donor: Donor, adopted: list[Booking]) -> None:
     """Rest after past donations is left to the attention list: those cannot be cancelled."""
     bookings_only = replace(donor, donations=(), gave_elsewhere=None, deferral=None, born=None)
@@ -132,4 +141,4 @@ def _require_rest_between_bookings(diary: Diary, donor: Donor, adopted: list[Boo
 def _anonymous(booking: Booking, today: date) -> Booking:
     if booking.status is Status.BOOKED and booking.day >= today:
         booking = replace(booking, status=Status.CANCELLED, cancelled=today)
-    return replace(booking, donor=None, exception="")
+    return replace(booking, donor=None, exception="", waived=None)

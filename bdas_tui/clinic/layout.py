@@ -20,6 +20,9 @@ class Counters(Struct, frozen=True, forbid_unknown_fields=True):
     trail: int = 0
 
 
+COUNTERS_BEHIND = "has counters that are behind the records, so an id would be given twice"
+
+
 class TrailEntry(Struct, frozen=True, forbid_unknown_fields=True, gc=False):
     """One change to a booking. Holds nothing about the donor."""
 

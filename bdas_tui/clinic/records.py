@@ -30,7 +30,7 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.settings import Settings
 from bdas_tui.domain.settings_check import checked_settings
 from bdas_tui.files.settings_file import SETTINGS_FILE, parse_settings, revise_settings
-from store import Table, Transaction
+from store import Damaged, Table, Transaction
 
 T = TypeVar("T")
 
@@ -85,7 +85,9 @@ class Records:
             yield from self.donors_in(file).values()
 
     def new_donor_ids(self, count: int = 1) -> range:
-        return self._take("donors", count)
+        ids = self._take("donors", count)
+        _require_unused(ids, self.donors_in(layout.donor_file(ids.start)))
+        return ids
 
     def save_donors(self, donors: Iterable[Donor]) -> None:
         self._file(DONORS, {it.id: it for it in donors}, lambda it: layout.donor_file(it.id))
@@ -104,11 +106,16 @@ class Records:
     def bookings(self, first: date = date.min, last: date = date.max) -> Iterator[Booking]:
         """Every booking on those days, in no particular order."""
         for file in [*self._history_files(first, last), LIVE]:
-            filed = self._tx.read(file, BOOKINGS).values()
-            yield from (booking for booking in filed if first <= booking.day <= last)
+            filed = self._tx.read(file, BOOKINGS)
+            if file >= layout.history_file(self.today) and file != LIVE:
+                # If the clock was put back, some of these will be saved to the live file.
+                self._found_in_history |= dict.fromkeys(filed, file)
+            yield from (booking for booking in filed.values() if first <= booking.day <= last)
 
     def new_booking_ids(self, count: int = 1) -> range:
-        return self._take("bookings", count)
+        ids = self._take("bookings", count)
+        _require_unused(ids, self._tx.read(LIVE, BOOKINGS))
+        return ids
 
     def save_bookings(self, bookings: Iterable[Booking], action: str = "") -> None:
         """File each booking where it now belongs, with a line in the trail if `action` is given."""
@@ -123,7 +130,8 @@ class Records:
             self._note(list(by_id.values()), action)
 
     def remove_booking(self, booking: Booking, action: str) -> None:
-        self._tx.remove(self._found_in_history.get(booking.id, LIVE), BOOKINGS, [booking.id])
+        for file in (LIVE, self._found_in_history.get(booking.id, LIVE)):
+            self._tx.remove(file, BOOKINGS, [booking.id])
         self._note([booking], action)
 
     def trail(self, first: date = date.min) -> list[TrailEntry]:
@@ -141,6 +149,18 @@ class Records:
         past = {id_: entry for id_, entry in trail.items() if entry.at.date() < self.today}
         self._tx.remove(LIVE, TRAIL, past)
         self._file(TRAIL, past, lambda entry: layout.history_file(entry.at))
+
+    def misfiled(self) -> Iterator[tuple[str, str]]:
+        """Each record that is not where it would be looked for, as its file and the fault."""
+        for file in self.donor_files():
+            for id_, donor in self.donors_in(file).items():
+                if (id_, file) != (donor.id, layout.donor_file(donor.id)):
+                    yield file, f"has donor {donor.code} in the place of D{id_}"
+        for file in [*self._history_files(), LIVE]:
+            for id_, booking in self._tx.read(file, BOOKINGS).items():
+                month = None if booking.is_open else layout.history_file(booking.day)
+                if id_ != booking.id or file not in (LIVE, month):
+                    yield file, f"has a booking out of place in record {id_}"
 
     def counts(self) -> list[DailyCounts]:
         return list(self._tx.read(layout.PAST_COUNTS, COUNTS).values())
@@ -176,3 +196,8 @@ class Records:
                 LIVE, COUNTERS, {ONLY: replace(self.counters, **{counter: last + count})}
             )
         return range(last + 1, last + count + 1)
+
+
+def _require_unused(ids: range, filed: Mapping[int, object]) -> None:
+    if ids and max(filed, default=0) >= ids.start:
+        raise Damaged(f"{LIVE}.json", layout.COUNTERS_BEHIND)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from bdas_tui.clinic.cabinet import Cabinet
+from bdas_tui.clinic.layout import COUNTERS_BEHIND, LIVE
 from bdas_tui.clinic.records import Records
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.donor import Donation, Donor
@@ -20,7 +21,7 @@ class Safekeeping:
         """Back up and tidy, if that is still to do today. What fails comes back as a notice."""
         with self._cabinet.open() as records:
             backups, now = records.settings.backups, records.now
-        second = Path(backups.second_folder).expanduser() if backups.second_folder else None
+        second = Path(backups.second_folder) if backups.second_folder else None
         with self._cabinet.refusing():
             notices = self._store.daily_backup(now, keep=backups.keep, second_folder=second)
         try:
@@ -46,6 +47,8 @@ class Safekeeping:
         return self._cabinet.way_back()
 
     def back_up(self, file: Path) -> None:
+        with self._cabinet.open() as records:
+            records.diary()  # The store cannot tell cut-off settings from whole ones.
         with self._cabinet.refusing():
             self._store.backup_to(file)
 
@@ -61,8 +64,9 @@ def _contradictions(records: Records) -> Iterator[str]:
     donors = {donor.id: donor for donor in records.donors()}
     bookings = list(records.bookings())
     last = records.counters
+    yield from (f"The file {file}.json {fault}." for file, fault in records.misfiled())
     if max(donors, default=0) > last.donors or any(it.id > last.bookings for it in bookings):
-        yield "The counters in live.json are behind the records, so an id would be given twice."
+        yield f"The file {LIVE}.json {COUNTERS_BEHIND}."
     for id_, copies in Counter(booking.id for booking in bookings).items():
         if copies > 1:
             yield f"Booking B{id_} is filed {copies} times."

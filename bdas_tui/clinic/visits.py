@@ -49,11 +49,11 @@ class Visits:
             before = _booking_in_the_way(diary, donor, product)
             request = Request(donor, product, moving=before, exception=reason)
             if before and (before.day, before.product) == (diary.today, product):
-                booking, remark = replace(before, status=Status.ARRIVED), "Was booked for today."
+                booking, remark = _arrived(before, request), "Was booked for today."
             else:
                 booking = _walk_in(records, request, period)
                 remark = f"Replaces {appointment(before, diary.today)}." if before else ""
-            if not booking.exception:
+            if not booking.excuses(donor):
                 diary.eligibility(request).require(diary.today)
             records.save_bookings([booking], "walked in")
         remark = f"{remark} {_caution(diary, donor, booking)}".strip()
@@ -74,8 +74,9 @@ def record_outcome(records: Records, booking: Booking, before: Booking, action: 
     if booking.donor is not None and Status.DONATED in (booking.status, before.status):
         donor = records.donor(booking.donor)
         donations = {*donor.donations} - {Donation(before.day, before.product)}
-        if booking.status is Status.DONATED:
-            donations.add(Donation(booking.day, booking.product))
+        for visit in records.bookings(booking.day, booking.day):
+            if visit.donor == donor.id and visit.status is Status.DONATED:
+                donations.add(Donation(visit.day, visit.product))
         records.save_donors([replace(donor, donations=tuple(sorted(donations)))])
 
 
@@ -86,18 +87,19 @@ def _require_markable(records: Records, booking: Booking, status: Status) -> Non
         day = short_day(booking.day, records.today)
         raise Refusal(f"Booking {booking.code} is for {day}. Mark it then, or add a walk-in today.")
     reopens = status is Status.ARRIVED and booking.status in (Status.NO_SHOW, Status.DEFERRED)
-    if reopens and not booking.exception:
-        request = Request(donor_of(records, booking), booking.product, moving=booking)
+    if reopens and booking.donor and not booking.excuses(donor := records.donor(booking.donor)):
+        request = Request(donor, booking.product, moving=booking)
         records.diary().eligibility(request).require(booking.day)
 
 
 def _caution(diary: Diary, donor: Donor, booking: Booking) -> str:
-    """What the physician should hear before this donor gives."""
-    if booking.status is not Status.ARRIVED:
-        return ""
-    eligibility = diary.eligibility(Request(donor, booking.product, moving=booking))
-    barred = "" if booking.exception else eligibility.why_not(booking.day)
-    return barred or eligibility.warning(booking.day)
+    """What the physician should hear before this donor gives, or the desk after."""
+    if booking.status is Status.ARRIVED:
+        warning = diary.eligibility(Request(donor, booking.product)).warning(booking.day)
+        return diary.objection(donor, booking) or warning
+    later = (it for it in diary.open_bookings(donor) if it.day >= diary.today)
+    barred = next((it for it in later if diary.objection(donor, it)), None)
+    return f"The booking for {short_day(barred.day, diary.today)} must be moved." if barred else ""
 
 
 def _current_period(diary: Diary) -> Period:
@@ -117,6 +119,12 @@ def _booking_in_the_way(diary: Diary, donor: Donor, product: Product) -> Booking
     return booking if (booking.day - diary.today).days < rest else None
 
 
+def _arrived(booking: Booking, request: Request) -> Booking:
+    if request.exception:
+        booking = replace(booking, exception=request.exception, waived=request.waived)
+    return replace(booking, status=Status.ARRIVED)
+
+
 def _walk_in(records: Records, request: Request, period: Period) -> Booking:
     return Booking(
         id=request.moving.id if request.moving else records.new_booking_ids()[0],
@@ -132,4 +140,5 @@ def _walk_in(records: Records, request: Request, period: Period) -> Booking:
         walk_in=True,
         physicians=period.physicians,
         exception=request.exception,
+        waived=request.waived,
     )

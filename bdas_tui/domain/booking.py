@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple
 from msgspec import Meta, Struct
 
 from bdas_tui.domain.blood import BloodType
-from bdas_tui.domain.donor import Product
+from bdas_tui.domain.donor import Deferral, Donor, Product
 
 
 class Slot(NamedTuple):
@@ -56,6 +56,8 @@ class Booking(
     """On duty when it was booked, so that a later cut in staff can be told from overbooking."""
     exception: str = ""
     """A physician's reason for allowing it against a medical rule."""
+    waived: Deferral | None = None
+    """The donor's deferral when that exception was made."""
 
     @property
     def code(self) -> str:
@@ -69,6 +71,10 @@ class Booking(
     def is_open(self) -> bool:
         """Whether its outcome is still to be recorded."""
         return self.status is Status.BOOKED or self.status is Status.ARRIVED
+
+    def excuses(self, donor: Donor) -> bool:
+        """Whether an exception still holds. A deferral that the physician never saw ends it."""
+        return bool(self.exception) and donor.deferral in (None, self.waived)
 
     @property
     def remarks(self) -> str:

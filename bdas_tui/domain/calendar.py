@@ -63,6 +63,10 @@ class Calendar:
     def is_open(self, day: date) -> bool:
         return any(period.physicians for period in self.periods(day))
 
+    def is_over(self, slot: Slot, now: datetime) -> bool:
+        period = self.period(slot)
+        return now >= datetime.combine(slot.day, period.end if period else time.max)
+
     def occasion(self, day: date) -> str:
         """The note on a special day, or the name of a public holiday."""
         special = self._special.get(day)

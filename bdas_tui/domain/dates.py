@@ -1,6 +1,7 @@
 """Dates as people say them, in both directions."""
 
 import re
+from calendar import monthrange
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
@@ -16,8 +17,10 @@ _MONTHS = (
     *("august", "september", "october", "november", "december"),
 )
 _DAYS_AWAY = {"yesterday": -1, "today": 0, "tomorrow": 1, "next week": 7}
-_UNIT_DAYS = {"d": 1, "w": 7, "m": 30, "y": 365}
-_SPAN = re.compile(r"(?:in |\+)?(\d{1,3}) ?(d|days?|w|weeks?|m|months?|y|years?)( ago)?")
+_SPAN = re.compile(
+    r"(?P<ahead>in |\+)?(?P<count>\d{1,3}) ?(?P<unit>[dwmy]|days?|weeks?|months?|years?)"
+    r"(?P<ago> ago)?"
+)
 _YEARS = range(1900, 2200)
 
 
@@ -75,8 +78,8 @@ def _relative_day(said: str, today: date, past: bool) -> date | None:
     if said in _DAYS_AWAY:
         return today + timedelta(_DAYS_AWAY[said])
     if span := _SPAN.fullmatch(said):
-        days = int(span[1]) * _UNIT_DAYS[span[2][0]]
-        return today + timedelta(-days if span[3] or past else days)
+        sign = -1 if span["ago"] or (past and not span["ahead"]) else 1
+        return _shifted(today, sign * int(span["count"]), span["unit"][0])
     which, _, name = said.rpartition(" ")
     weekday = weekday_named(name)
     if weekday is None or which not in ("", "this", "next", "last"):
@@ -86,6 +89,14 @@ def _relative_day(said: str, today: date, past: bool) -> date | None:
         return today - timedelta(back or (7 if which == "last" else 0))
     ahead = (weekday - today.weekday()) % 7
     return today + timedelta(ahead or (7 if which == "next" else 0))
+
+
+def _shifted(day: date, count: int, unit: str) -> date:
+    """Months are the calendar's: a deferral of "4 months" must not end days early."""
+    if unit in "dw":
+        return day + timedelta(count * (7 if unit == "w" else 1))
+    year, month = divmod(day.year * 12 + day.month - 1 + count * (12 if unit == "y" else 1), 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def _calendar_day(said: str, today: date, order: DateOrder, past: bool) -> date | None:

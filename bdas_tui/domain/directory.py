@@ -9,28 +9,36 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bdas_tui.domain.dates import DateOrder, parse_day
-from bdas_tui.domain.donor import Donor
+from bdas_tui.domain.donor import Donor, parse_code
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import digits, fold
 
 _LOCAL_DIGITS = 7
 _ALIKE = 0.85
+_WHOLE_WORD, _WORD_START, _ANY_PART = " {} ", " {}", "{}"
+_PHONE = re.compile(r"[\d +()./-]+")
 _DATE = re.compile(
-    r"\b\d{1,4}[./-]\d{1,2}(?:[./-]\d{1,4})?\b|\b\d{1,2}(?:st|nd|rd|th)? [a-z]{3,9}(?: \d{2,4})?\b"
+    r"\b(?:\d{1,4}[./-]\d{1,2}(?:[./-]\d{1,4})?|\d{1,2} \d{1,2} \d{4}"
+    r"|\d{1,2}(?:st|nd|rd|th)? [a-z]{3,9}(?: \d{2,4})?)\b"
 )
 
 
 class Card(NamedTuple):
-    """A donor under one line of searchable words, which starts with the name."""
+    """A donor under searchable words, with a space on both sides of each. Sorts by name."""
 
+    name: str
+    id: int
     words: str
+    """The name again, then phone, card number and birth date."""
+    number: str
+    """Of the donor card."""
     donor: Donor
 
 
 def card_for(donor: Donor) -> Card:
-    number = fold(donor.card).replace(" ", "")
-    details = f"{digits(donor.phone)} {number} {donor.born or ''} d{donor.id}"
-    return Card(f" {fold(donor.name)}  {details} ", donor)
+    name, number = f" {fold(donor.name)} ", _run_together(donor.card)
+    words = f"{name}{digits(donor.phone)} {number} {donor.born or ''} "
+    return Card(name, donor.id, words, number, donor)
 
 
 class Directory:
@@ -48,48 +56,56 @@ class Directory:
     def get(self, donor_id: int) -> Donor | None:
         return self._by_id.get(donor_id)
 
-    @cached_property
-    def _by_id(self) -> dict[int, Donor]:
-        return {card.donor.id: card.donor for card in self._cards}
-
     def find(
         self, text: str, today: date, order: DateOrder, limit: int | None = None
     ) -> list[Donor]:
         """Whole words first, then starts of words, then any part; by name within each."""
         limit = len(self._cards) if limit is None else limit
-        matches = [
-            (terms, _holding(self._cards, terms))
-            for terms in _readings(text, today, order)
-            if terms
-        ]
         found: dict[int, Donor] = {}
-        for shape in (" {} ", " {}", "{}"):
-            for terms, cards in matches:
-                if len(found) < limit:
-                    ranked = _holding(cards, map(shape.format, terms))
-                    found |= {card.donor.id: card.donor for card in heapq.nsmallest(limit, ranked)}
+        for cards in self._tiers(text, today, order):
+            found |= {card.id: card.donor for card in heapq.nsmallest(limit, cards)}
+            if len(found) >= limit:
+                break
         return list(found.values())[:limit]
 
     def lookalikes(self, donor: Donor) -> list[Donor]:
         """Other records that are probably the same person. A shared phone alone is a family."""
-        clues = [
-            fold(donor.name).split(),
-            [fold(donor.card).replace(" ", "")],
-            [digits(donor.phone)[-_LOCAL_DIGITS:]],
-            [str(donor.born or "")],
-        ]
-        near = {
-            card.donor.id: card.donor
-            for terms in clues
-            if any(terms)
-            for card in _holding(self._cards, terms)
-        }
-        return [it for it in near.values() if it.id != donor.id and _same_person(donor, it)]
+        clues = [fold(donor.name).split(), [_local_phone(donor)], [str(donor.born or "")]]
+        near = [card for terms in clues if any(terms) for card in _holding(self._cards, terms)]
+        same = [card for card in near if _same_person(donor, card.donor)]
+        others = {card.id: card.donor for card in [*self._numbered(donor.card), *same]}
+        return [other for other in others.values() if other.id != donor.id]
+
+    @cached_property
+    def _by_id(self) -> dict[int, Donor]:
+        return {card.id: card.donor for card in self._cards}
+
+    def _tiers(self, text: str, today: date, order: DateOrder) -> Iterator[Sequence[Card]]:
+        """The matches, from the surest to the loosest."""
+        yield self._numbered(text)
+        if not text.strip().isdigit() and (donor := self.get(parse_code(text, "D") or 0)):
+            yield [card_for(donor)]
+        readings = filter(None, _readings(text, today, order))
+        matches = [(terms, _holding(self._cards, terms)) for terms in readings]
+        for shape in (_WHOLE_WORD, _WORD_START, _ANY_PART):
+            yield from (_holding(cards, terms, shape) for terms, cards in matches)
+        if (name := _run_together(text)).isalpha() and not any(cards for _, cards in matches):
+            # "dell'orto" and "deluca" may be on record as two words.
+            yield [card for card in self._cards if name in card.name.replace(" ", "")]
+
+    def _numbered(self, text: str) -> list[Card]:
+        number = _run_together(text)
+        return [card for card in self._cards if card.number == number] if number else []
 
 
-def _holding(cards: Sequence[Card], terms: Iterable[str]) -> Sequence[Card]:
+def _holding(cards: Sequence[Card], terms: Iterable[str], shape: str = _ANY_PART) -> Sequence[Card]:
     for term in sorted(terms, key=len, reverse=True):
-        cards = [card for card in cards if term in card.words]
+        wanted = shape.format(term)
+        # Letters alone are a name: "anna d" must not find every Anna whose card starts with D.
+        if term.isalpha():
+            cards = [card for card in cards if wanted in card.name]
+        else:
+            cards = [card for card in cards if wanted in card.words]
     return cards
 
 
@@ -98,14 +114,20 @@ def _readings(text: str, today: date, order: DateOrder) -> Iterator[list[str]]:
     said = " ".join(text.lower().split())
     if (spelt := _DATE.search(said)) and (born := _birth_term(spelt[0], today, order)):
         yield [born, *fold(said.replace(spelt[0], " ")).split()]
-        if "/" in spelt[0] or len(born) == len("1985-03-14"):
+        if "/" in spelt[0]:
             return
-    if re.fullmatch(r"[\d +()./-]+", said) and len(number := digits(said)) > _LOCAL_DIGITS:
-        # One of the two may have a country code in front.
-        yield [number]
-        yield [number[-_LOCAL_DIGITS:]] if said.startswith(("+", "0")) else []
+    if _PHONE.fullmatch(said):
+        yield from ([number] for number in _phone_numbers(said) if number)
     else:
         yield fold(said).split()
+
+
+def _phone_numbers(said: str) -> list[str]:
+    """As typed, and without the country code or leading zero that the record may lack."""
+    number = digits(said)
+    bare = number.lstrip("0")
+    shorter = [bare[skipped:] for skipped in (1, 2, 3)] if said.startswith(("+", "00")) else []
+    return [number, *(it for it in (bare, *shorter) if _LOCAL_DIGITS <= len(it) < len(number))]
 
 
 def _birth_term(text: str, today: date, order: DateOrder) -> str:
@@ -118,11 +140,8 @@ def _birth_term(text: str, today: date, order: DateOrder) -> str:
 
 
 def _same_person(one: Donor, other: Donor) -> bool:
-    if one.card and fold(one.card).replace(" ", "") == fold(other.card).replace(" ", ""):
-        return True
     words, other_words = (sorted(fold(donor.name).split()) for donor in (one, other))
-    phone, other_phone = (digits(donor.phone)[-_LOCAL_DIGITS:] for donor in (one, other))
-    same_phone = bool(phone) and phone == other_phone
+    same_phone = _local_phone(one) == _local_phone(other) != ""
     if one.born and other.born and one.born != other.born:
         return words == other_words and same_phone
     if words == other_words:
@@ -134,3 +153,11 @@ def _same_person(one: Donor, other: Donor) -> bool:
     )
     same_birthday = one.born is not None and one.born == other.born
     return alike and one.sex is other.sex and (same_phone or same_birthday)
+
+
+def _local_phone(donor: Donor) -> str:
+    return digits(donor.phone)[-_LOCAL_DIGITS:]
+
+
+def _run_together(text: str) -> str:
+    return fold(text).replace(" ", "")

@@ -13,6 +13,7 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import digits, fold, one_line
 
 _OLDEST_YEARS = 120
+_GIVING_YEARS = 60
 
 
 class Sex(StrEnum):
@@ -30,12 +31,14 @@ class Product(StrEnum):
         return self.replace("-", " ")
 
 
-class Donation(Struct, frozen=True, order=True, omit_defaults=True, gc=False):
+class Donation(
+    Struct, frozen=True, order=True, omit_defaults=True, forbid_unknown_fields=True, gc=False
+):
     day: date
     product: Product = Product.WHOLE_BLOOD
 
 
-class Deferral(Struct, frozen=True, omit_defaults=True):
+class Deferral(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     reason: str
     resumes: date | None = None
     """The first day on which the donor may give again; None if the deferral is permanent."""
@@ -109,6 +112,8 @@ def _check_dates(donor: Donor, today: date) -> None:
         raise Refusal(f"The last donation, {with_year(gave)}, is in the future. Check the year.")
     if born and gave and gave < born:
         raise Refusal("The last donation is before the birth date. Check both.")
+    if gave and gave.year < today.year - _GIVING_YEARS:
+        raise Refusal(f"The last donation, {with_year(gave)}, cannot be right. Check the year.")
 
 
 def merged(kept: Donor, duplicate: Donor) -> Donor:
@@ -139,12 +144,10 @@ def merged(kept: Donor, duplicate: Donor) -> Donor:
 
 def _merged_notes(kept: Donor, duplicate: Donor) -> str:
     notes = [kept.notes, duplicate.notes]
-    for label, ours, theirs in (
-        ("Other phone", digits(kept.phone), duplicate.phone),
-        ("Other card", digits(kept.card), duplicate.card),
-    ):
-        if ours and theirs and ours != digits(theirs):
-            notes.append(f"{label}: {theirs}")
+    if kept.phone and digits(duplicate.phone) not in ("", digits(kept.phone)):
+        notes.append(f"Other phone: {duplicate.phone}")
+    if kept.card and fold(duplicate.card) not in ("", fold(kept.card)):
+        notes.append(f"Other card: {duplicate.card}")
     return "; ".join(dict.fromkeys(filter(None, notes)))
 
 

@@ -218,7 +218,9 @@ class Medical(Section, frozen=True):
 class Backups(Section, frozen=True):
     """A backup is made on each day that the clinic is used."""
 
-    keep: Annotated[int, _setting("Backups to keep", "Older ones are deleted.", ge=1, le=3650)] = 30
+    keep: Annotated[
+        int, _setting("Daily backups kept", "Older ones are deleted.", ge=1, le=3650)
+    ] = 30
     second_folder: Annotated[
         str,
         _setting("Second folder", "Also gets each backup, such as a USB stick: 'E:\\backups'."),

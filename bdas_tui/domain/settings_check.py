@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import PurePosixPath, PureWindowsPath
 from typing import Any
 
 import msgspec
@@ -13,7 +14,7 @@ from bdas_tui.domain.calendar import parse_hours, public_holidays
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.settings import Settings
 from bdas_tui.domain.settings_guide import GUIDE
-from bdas_tui.domain.text import one_line
+from bdas_tui.domain.text import has_invisible_codes
 
 _PLAIN_WORDS = {
     r"`int( \| null)?`": "a whole number",
@@ -50,6 +51,7 @@ def settings_from(values: Mapping[str, Any]) -> Settings:
     _check_opening(settings)
     _check_one_for_each_period(settings)
     _check_supply(settings)
+    _check_backups(settings)
     return settings
 
 
@@ -86,9 +88,15 @@ def _setting(name: str) -> Iterator[None]:
 
 
 def _check_centre(settings: Settings) -> None:
-    name = settings.centre.name
-    if one_line(name, field="name", longest=len(name)).split() != name.split() or name.isspace():
-        raise BadSetting("centre.name", "Use ordinary letters and signs only.")
+    notes = (special.note for special in settings.opening.special_days)
+    for name, text in (
+        ("centre.name", settings.centre.name),
+        ("opening.special_days", "".join(notes)),
+    ):
+        if has_invisible_codes(text):
+            raise BadSetting(name, "Use ordinary letters and signs only, on one line.")
+    if settings.centre.name.isspace():
+        raise BadSetting("centre.name", "It is blank. Type the centre's name.")
     if settings.centre.country:
         with _setting("centre.country"):
             public_holidays(settings.centre.country)
@@ -137,3 +145,12 @@ def _check_supply(settings: Settings) -> None:
             raise BadSetting(name, "Unknown types are not planned for. Use one of the eight.")
     if any(extra.last < extra.first for extra in supply.extra_units):
         raise BadSetting("supply.extra_units", "The last day is before the first. Swap them.")
+
+
+def _check_backups(settings: Settings) -> None:
+    name, folder = "backups.second_folder", settings.backups.second_folder
+    if has_invisible_codes(folder):  # In double quotes, the \b of "E:\backups" is a backspace.
+        raise BadSetting(name, "Put a Windows path in single quotes, like 'E:\\backups'.")
+    # Either platform's, so that a backup from one PC opens on any other.
+    if folder and not (PureWindowsPath(folder).drive or PurePosixPath(folder).is_absolute()):
+        raise BadSetting(name, "Give the whole path, like 'E:\\backups' or '/media/stick'.")

@@ -11,6 +11,7 @@ from bdas_tui.domain.refusal import Refusal
 _INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
 _APOSTROPHES = re.compile("['`\"]")
 _NOT_WORD = re.compile("[^a-z0-9]+")
+_NOT_DIGITS = re.compile("[^0-9]+")
 
 
 def one_line(text: str, *, field: str, longest: int) -> str:
@@ -21,6 +22,10 @@ def one_line(text: str, *, field: str, longest: int) -> str:
     return unicodedata.normalize("NFC", line)
 
 
+def has_invisible_codes(text: str) -> bool:
+    return _INVISIBLE.search(text) is not None
+
+
 def fold(text: str) -> str:
     """Lower-case ASCII words, so that case, accents and apostrophes do not matter."""
     plain = text if text.isascii() else anyascii(text)
@@ -28,7 +33,7 @@ def fold(text: str) -> str:
 
 
 def digits(text: str) -> str:
-    return re.sub("[^0-9]", "", text)
+    return _NOT_DIGITS.sub("", text)
 
 
 def counted(number: int, noun: str) -> str:
