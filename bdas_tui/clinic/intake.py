@@ -59,7 +59,11 @@ class DonorIntake(Intake[Donor]):
 
     def compare(self, rows: Mapping[int, Donor], records: Records) -> Changes[Donor]:
         found = match_donors(rows, {donor.id: donor for donor in records.donors()})
+        for_good = [
+            line for line, it in found.new.items() if it.deferral and not it.deferral.resumes
+        ]
         notes = [
+            on_lines(for_good, "Deferred with no end date, so barred until the desk lifts it"),
             on_lines(found.repeats, "Listed before in the file, and joined into one donor"),
             on_lines(found.updated, "Known donors who gain a later donation or another detail"),
             on_lines(found.by_name_alone, "Recognised by name, sex and blood type alone"),

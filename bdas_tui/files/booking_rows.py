@@ -40,7 +40,8 @@ TIME = Field(
 PERIOD = Field("period", headed("period session fascia(oraria)? turno periodo seans dilim"))
 STATUS = Field("status", headed("(booking)?status outcome result stato esito durumu? sonuc"))
 PRODUCT = Field(
-    "product", headed("product donationtype procedure tipo(di)?donazione prodotto bagis(turu|tipi)")
+    "product",
+    headed("product donationtype procedure tipo((di)?donazione)? prodotto bagis(turu|tipi)"),
 )
 KIND = Field("kind", headed("kind"))
 LENDER = Field("borrowed-from", headed("borrowedfrom"))
@@ -58,7 +59,8 @@ BOOKING_HEADERS = (
 
 _ERASED = "erased"
 _STATUSES = {
-    Status.BOOKED: "|booked|confirmed|scheduled|prenotat[oa]|confermat[oa]|randevulu|onaylandi",
+    Status.BOOKED: "|booked|confirmed|scheduled|pending|prenotat[oa]|confermat[oa]|in attesa"
+    "|randevulu|onay(landi|li)|bekliyor|beklemede",
     Status.ARRIVED: "arrived|checked in|arrivat[oa]|presente|geldi",
     Status.DONATED: "donated|done|completed|gave|donato|effettuat[oa]|bagis yapti|tamamlandi",
     Status.DEFERRED: "deferred|sospes[oa]|non idone[oa]|ertelendi|ret",
@@ -66,9 +68,9 @@ _STATUSES = {
     Status.CANCELLED: "cancell?ed|annullat[oa]|disdett[oa]|iptal( edildi)?",
 }
 _PRODUCTS = {
-    Product.WHOLE_BLOOD: "|(whole )?blood|wb|sangue( intero)?|(tam )?kan",
-    Product.PLASMA: "pla[sz]ma(pheresis|feresi)?",
-    Product.PLATELETS: "platelets?|piastrine|piastrinoaferesi|trombosit",
+    Product.WHOLE_BLOOD: "|(whole )?blood|wb|sangue( intero)?|si|(tam )?kan",
+    Product.PLASMA: "(aferez )?pla[sz]ma(pheresis|feresi|ferez)?",
+    Product.PLATELETS: "platelets?|plt|piastrine|piastrinoaferesi|(aferez )?trombosit",
 }
 _KINDS = {Kind.PLANNED: "|planned", Kind.BORROWED: "borrowed", Kind.FORCED: "forced"}
 _HALF_DAYS = {time(0): "morning|am|mattin[ao]|sabah", time(14): "afternoon|pm|pomeriggio|ogle.*"}

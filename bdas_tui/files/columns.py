@@ -15,8 +15,24 @@ from bdas_tui.files.table import Table, read_tables
 IGNORE = "ignore"
 _HEADER_WITHIN = 30
 _MOST_COLUMNS = 256
-_VAGUE = {"type", "group", "name", "donor", "day", "giorno", "gun", "appointment", "slot"}
-_TOTAL = re.compile(r"(?:(?:grand |sub ?)?total[ei]?|(?:genel )?toplam)(?: \d+(?: \w+)?)?")
+_VAGUE = {"type", "tipo", "group", "name", "donor", "day", "giorno", "gun", "appointment", "slot"}
+_ABBREVIATIONS = {
+    "dt": "date",
+    "num": "no",
+    "nr": "no",
+    "nbr": "no",
+    "grp": "group",
+    "ult": "ultima",
+    "donaz": "donazione",
+    "nasc": "nascita",
+    "sang": "sanguigno",
+    "trh": "tarihi",
+    "tar": "tarihi",
+}
+_FOOTER = re.compile(
+    r"(?:(?:grand |sub ?)?total[ei]?|(?:genel )?toplam)(?: donors| donatori| bagisci)?"
+    r"(?: \d+(?: \w+)?)?|(?:page|pagina|pag|sayfa) \d+(?: of| di)?(?: \d+)?"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +49,13 @@ class Field:
 def headed(*patterns: str) -> Callable[[str], object]:
     """A test for headers that ignores case, accents, spaces and remarks in brackets."""
     pattern = re.compile("|".join(patterns).replace(" ", "|"))
-    return lambda header: pattern.fullmatch(
-        fold(re.sub(r"(?<=.)[(\[].*[)\]]", "", header)).replace(" ", "")
-    )
+    return lambda header: pattern.fullmatch(_gist(header))
+
+
+def _gist(header: str) -> str:
+    """`Donor #` must stay apart from `Donor`, so the sign is spelt out."""
+    words = fold(re.sub(r"(?<=.)[(\[].*[)\]]", "", header).replace("#", " no ")).split()
+    return "".join(_ABBREVIATIONS.get(word, word) for word in words)
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,15 +128,15 @@ def open_table(path: Path, fields: Sequence[Field], choices: Choices) -> Layout:
     headers, below = _split_at_header(table.lines, fields)
     if len(headers) > _MOST_COLUMNS or len(headers) * len(below) > MOST_CELLS:
         raise Refusal(f"The table is too wide, at {len(headers)} columns. Delete the unused ones.")
-    totals = {line.number for line in below if _is_total(line)}
-    lines = [line for line in below if line.cells != headers and line.number not in totals]
+    footers = {line.number for line in below if _is_footer(line)}
+    lines = [line for line in below if line.cells != headers and line.number not in footers]
     for line in lines:
         line.cells.extend([""] * (len(headers) - len(line.cells)))
     notes = [table.doubt] if table.doubt else []
     if len(tables) > 1 and not choices.sheet:
         others = ", ".join(_shown(it.sheet) for it in tables if it is not table)
         notes.append(f"Only one sheet is read at a time (--sheet NAME). Not read: {others}.")
-    notes.append(on_lines(totals, "Left out as a total"))
+    notes.append(on_lines(footers, "Left out as a total or a page number"))
     columns = _columns(headers, lines, fields, choices.columns)
     sheets = [it.sheet for it in tables if it.sheet]
     return Layout(_shown(table.format), columns, lines, choices.date_order, sheets, notes)
@@ -154,9 +174,9 @@ def _split_at_header(lines: list[Line], fields: Sequence[Field]) -> tuple[list[s
     return headers if any(headers[_MOST_COLUMNS:]) else headers[:_MOST_COLUMNS], lines[at + 1 :]
 
 
-def _is_total(line: Line) -> bool:
+def _is_footer(line: Line) -> bool:
     first = next(filter(None, line.cells))
-    return first[0] in "tTgGsS" and bool(_TOTAL.fullmatch(fold(first)))
+    return first[0] in "tTgGsSpP" and bool(_FOOTER.fullmatch(fold(first)))
 
 
 def _guess(header: str, fields: Sequence[Field]) -> Field | None:

@@ -100,12 +100,14 @@ def is_date(text: str) -> bool:
 
 
 def read_time(text: str) -> time:
-    """`9:20`, `09.20`, `2:20 pm`, `9`, the start of `9:20-9:40`, or Excel's share of a day."""
+    """`9:20`, `9,20`, `0920`, `2:20 pm`, the start of `9-9:40`, or Excel's share of a day."""
     if clock := time_in_date(text):
         return clock
     if re.fullmatch(r"0[.,](?:\d|\d{3,}|[27]5)", text):
         return _share_of_day(text[2:])
-    start = re.sub(r"^(\d\d?)(?= ?[ap]\.?m|$)", r"\1:00", re.split(" ?[-–] ?", text.lower())[0])
+    start = re.split(" ?[-–] ?", re.sub("^(?:ore|saat|h) ?", "", text.lower()))[0]
+    start = re.sub(r"^(\d\d?)[,h]?(\d\d)$", r"\1:\2", start)
+    start = re.sub(r"^(\d\d?)(?= ?[ap]\.?m|$)", r"\1:00", start)
     if (match := re.fullmatch(_CLOCK, " ".join(start.split()))) and int(match[1]) < 24:
         hour = int(match[1]) % 12 + 12 * (match[3] == "p") if match[3] else int(match[1])
         with suppress(ValueError):

@@ -1,5 +1,6 @@
 """Donors as rows of a table, in both directions."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -10,7 +11,7 @@ from bdas_tui.domain.text import fold
 from bdas_tui.files import person_rows as person
 from bdas_tui.files.columns import Field, Layout, headed
 from bdas_tui.files.dates import is_date, read_date
-from bdas_tui.files.rows import Progress, Reading, Row, is_blank, read_rows, yes_or_no
+from bdas_tui.files.rows import Progress, Reading, Row, is_blank, is_no_date, read_rows, yes_or_no
 from bdas_tui.files.writing import Cell
 
 ID = Field("id", headed("id"))
@@ -19,8 +20,8 @@ LAST_DONATION = Field(
     headed(
         "(dateof)?(the)?(last|latest|previous|prev|mostrecent)(whole)?(blood)?"
         "(donation|donated|don|gave|given|bleed|bled)(date|on)? donationdate",
-        "(data)?(di|dell)?ult(ima)?don(azione)? (data)?ultimoprelievo datadonazione",
-        "(en)?son(kan)?(bagisi?|verme)(tarihi)? bagistarihi",
+        "(data|date)?(di|dell)?ultimadon(azione)?(si|sangue(intero)?)? datadonazione",
+        "(data)?ultimoprelievo (en)?son(kan)?(bagisi?|verme|verdigi)(tarihi?)? bagistarihi",
     ),
     holds_dates=True,
 )
@@ -45,6 +46,7 @@ DEFERRAL_REASON = Field(
         "(erteleme|ret)(nedeni|sebebi)",
     ),
 )
+STATUS = Field("status", headed("(donor)?status stato(donatore)? (bagisci)?durumu?"), repeats=True)
 DO_NOT_CALL = Field(
     "do-not-call", headed("(donot|dont|no)(calls?|contact) non(chiamare|contattare) aranmasin")
 )
@@ -55,7 +57,8 @@ NOTES = Field(
 )
 DONOR_FIELDS = (
     *person.PERSON_FIELDS,
-    *(LAST_DONATION, DONATIONS, DEFERRED, DEFERRED_UNTIL, DEFERRAL_REASON, DO_NOT_CALL, NOTES, ID),
+    *(LAST_DONATION, DONATIONS, DEFERRED, DEFERRED_UNTIL, DEFERRAL_REASON),
+    *(STATUS, DO_NOT_CALL, NOTES, ID),
 )
 DONOR_HEADERS = (
     *("id", "name", "blood_type", "sex", "born", "phone", "card", "last_donation", "deferred"),
@@ -64,6 +67,12 @@ DONOR_HEADERS = (
 
 _ELSEWHERE = "elsewhere"
 _FOR_GOOD = ("perman", "indefinit", "definitiv", "forever", "kalici", "suresiz")
+# Centres have many words for a donor in good standing, so only the others are looked for.
+_BARRED = re.compile(
+    r"(?<!not )(?<!non )\b(defer|suspend|exclu|ineligible|not eligible"
+    r"|sospe[sn]|esclus|non idone|inidone|ertelen|re[dt]\b|reddedil)"
+)
+_GONE = re.compile(r"\b(inactive|deceased|moved|inattiv|decedut|trasferit|cessat|pasif|vefat)")
 
 
 def donor_cells(donor: Donor) -> list[Cell]:
@@ -107,7 +116,9 @@ def _donor(today: date, row: Row) -> Donor | None:
     blood_type, born = person.read_blood_type(row), person.read_born(row, today)
     phone, card = person.read_phone(row), person.read_card(row)
     donations, elsewhere = _donations(row, today)
-    deferral, do_not_call = _deferral(row), row.flag(DO_NOT_CALL)
+    status = row.text(STATUS) and fold(row.text(STATUS))
+    deferral = _deferral(row) or (_barred(row) if _BARRED.search(status) else None)
+    do_not_call = row.flag(DO_NOT_CALL) or bool(_GONE.search(status))
     notes = row.tidy(NOTES, "note", 1000, joint="; ")
     if sex is None or row.problems:
         return None
@@ -125,7 +136,7 @@ def _donor(today: date, row: Row) -> Donor | None:
         deferral=deferral,
         do_not_call=do_not_call,
     )
-    with row.blaming(person.BORN):
+    with row.blaming(person.BORN, LAST_DONATION):
         return checked(donor, today)
     return None
 
@@ -157,6 +168,10 @@ def _history(order: DateOrder | None, text: str) -> tuple[list[Donation], list[d
     return here, sorted(elsewhere)
 
 
+def _barred(row: Row) -> Deferral:
+    return Deferral(row.tidy(STATUS, "status", 1000))
+
+
 def _deferral(row: Row) -> Deferral | None:
     """Any sign of a deferral counts as one, and one with no end is permanent."""
     said = row.text(DEFERRED)
@@ -167,7 +182,7 @@ def _deferral(row: Row) -> Deferral | None:
     if answer is None and not reason:
         reason = row.tidy(DEFERRED, "reason", 1000)
     until = row.text(DEFERRED_UNTIL)
-    if is_blank(until):
+    if is_no_date(until):
         is_deferred = answer is not False or (not said and not is_blank(reason))
         return Deferral(reason) if is_deferred else None
     return Deferral(reason, None if fold(until).startswith(_FOR_GOOD) else row.day(DEFERRED_UNTIL))

@@ -10,12 +10,12 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import fold, one_line
 from bdas_tui.files.columns import Field, headed
 from bdas_tui.files.dates import read_date
-from bdas_tui.files.rows import Row, is_blank
+from bdas_tui.files.rows import Row, is_blank, is_no_date
 
 NAME = Field(
     "name",
     headed(
-        "(donors?)?(full)?name nameof(the)?donor donor name(and)?surname surname(and)?name",
+        "(donors?|patient)?(full)?name nameof(the)?donor donor name(and)?surname surname(and)?name",
         "nomee?cognome cognomee?nome nominativo nomecompleto (nome(del)?)?donatore",
         "(bagisci)?adi?(ve)?soyadi? isim(ve)?soyisim bagisci(adi)? tamadi?",
     ),
@@ -28,12 +28,14 @@ FIRST_NAME = Field(
 SURNAME = Field(
     "surname", headed("(donors?)?(sur|last|family)name last cognome soyadi? soyisim soyismi")
 )
-SEX = Field("sex", headed("(donor)?(sex|gender)(mf|fm)? mf fm sesso(mf)? genere cinsiyeti?"))
+SEX = Field(
+    "sex", headed("(donor)?(sex|gender)(mf|fm|atbirth)? mf fm sesso(mf)? genere cinsiyeti?(ek|ke)?")
+)
 BLOOD_TYPE = Field(
     "blood-type",
     headed(
-        "(blood|ab[o0])(type|group|grp)?(and)?(rhd?)? type group grp bg bloodgrouprh",
-        "gruppo(sanguigno|sang|ab[o0])?(e?rh)? emogruppo (kan)?grubu(ve)?(rh)? kangrup grup",
+        "(donors?)?(blood|ab[o0])(type|group)?(and)?(rhd?)? type group bg",
+        "gr(uppo)?(sanguigno|ab[o0])?(e?rh)? emogruppo (kan)?(grubu|grup|gr)(ve)?(rh)?",
     ),
 )
 RH = Field("rh", headed("(rh|rhesus)d?(factor|type|status|faktoru)? fattore(rh)?"))
@@ -48,17 +50,19 @@ BORN = Field(
 PHONE = Field(
     "phone",
     headed(
-        r"(donor|home|work|contact|mobile|cell)?((tele)?phone|tel|mobile|cell)(number|no|nr)?\d?",
-        r"contact(number|no) (n|num|numero(di)?|recapito)?(telefono|telefonico|cellulare)\d?",
-        r"recapito (cep|ev|is)?(telefonu?|tel|cep|gsm)(no|numarasi)?\d?",
+        "(donors?|home|work|contact|mobile|cell|primary|secondary|main|other|daytime|evening)?"
+        r"((tele)?phone|tel|mobile|mob|cell)(number|no|home|work|mobile)?\d? contact(number|no)",
+        "(no?|numero(di)?|recapito)?(telefono|telefonico|tel|cellulare|cell)"
+        r"(casa|fisso|ufficio|lavoro|abitazione|cellulare|cell)?\d? recapito",
+        r"(cep|ev|is|irtibat|iletisim)?(telefonu?|tel|cep|gsm)(no|numarasi)?\d?",
     ),
     repeats=True,
 )
 CARD = Field(
     "card",
     headed(
-        "(donor)?card(number|no|nr|id)? donor(id|number|no|nr|code)",
-        "(n|nr|num|numero|codice)?(di)?tessera (codice|cod|id)donatore matricola",
+        "(donor)?card(number|no|id)? donor(id|number|no|code)",
+        "(no?|numero|codice)?(di)?tessera (codice|cod|id)donatore matricola",
         "(bagisci|kart|donor)(no|numarasi|kodu)",
     ),
 )
@@ -66,7 +70,6 @@ PERSON_FIELDS = (NAME, FIRST_NAME, SURNAME, SEX, BLOOD_TYPE, RH, BORN, PHONE, CA
 
 _ROUNDED_NUMBER = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#FORMULA"}
-_NO_CARD = {"-", "?", "0", "n/a", "none", "no", "yok"}
 _RH_WORDS = {"p": "+", "n": "-"}
 
 _blood_type = lru_cache(maxsize=256)(parse_blood_type)
@@ -89,10 +92,16 @@ def read_sex(row: Row) -> Sex | None:
 
 
 def read_blood_type(row: Row) -> BloodType:
-    group, rh = row.text(BLOOD_TYPE), row.text(RH)
+    # Only a word can say "not known": a dash is an Rh.
+    group, rh = ("" if _is_blank_word(it) else it for it in map(row.text, (BLOOD_TYPE, RH)))
     with row.blaming(BLOOD_TYPE, RH):
         return _joined(group, _RH_WORDS.get(rh.lower(), rh)) if rh else _blood_type(group)
     return BloodType.UNKNOWN
+
+
+@lru_cache(maxsize=256)
+def _is_blank_word(text: str) -> bool:
+    return text[:1].isalpha() and is_blank(text)
 
 
 @lru_cache(maxsize=256)
@@ -108,7 +117,7 @@ def _joined(group: str, rh: str) -> BloodType:
 
 def read_born(row: Row, today: date) -> date | None:
     return row.read(
-        BORN, lambda it: None if is_blank(it) else read_date(it, row.order, last_year=today.year)
+        BORN, lambda it: None if is_no_date(it) else read_date(it, row.order, last_year=today.year)
     )
 
 
@@ -123,7 +132,7 @@ def read_phone(row: Row) -> str:
 
 def read_card(row: Row) -> str:
     card = _intact(row, row.tidy(CARD, "card number", 40), CARD)
-    return "" if card.lower() in _NO_CARD else card
+    return "" if card in ("0", "-", "?") or _is_blank_word(card) else card
 
 
 def _intact(row: Row, text: str, *fields: Field) -> str:

@@ -1,5 +1,6 @@
 """Reading a table row by row, and keeping account of the rows that cannot be read."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -20,7 +21,10 @@ Progress = Callable[[int, int], None]
 """Told now and then how many rows are done, and how many there are."""
 
 _REPORT_EVERY = 500
-_NO_DATE = {"", "never", "none", "n a", "na", "null", "unknown", "no", "mai", "nessuna", "yok"}
+_BLANK = re.compile(
+    "|never( donated)?|first time|new( donor)?|none|no|n ?a|null|nan|nat|unknown|tb[cd]"
+    "|mai( donato)?|nessun[ao]|prima donazione|n ?d|non not[ao]|yok|hic|ilk( bagis)?|bilinmiyor"
+)
 _YES = {"yes", "y", "true", "1", "x", "si", "s", "vero", "evet", "e", "dogru", "var"}
 _NO = {"", "no", "n", "false", "0", "none", "n a", "falso", "hayir", "h", "yanlis", "yok"}
 
@@ -82,7 +86,7 @@ class Row:
 
     def day(self, field: Field) -> date | None:
         """None if the cell is empty, or says that there is no such date."""
-        return self.read(field, lambda it: None if is_blank(it) else read_date(it, self.order))
+        return self.read(field, lambda it: None if is_no_date(it) else read_date(it, self.order))
 
     def required_day(self, field: Field) -> date | None:
         if not self.text(field):
@@ -125,7 +129,15 @@ def read_rows(
 
 
 def is_blank(text: str) -> bool:
-    return not text or (not text[0].isdigit() and "#" not in text and fold(text) in _NO_DATE)
+    """Whether the cell is empty, or says so in words. `#N/A` is an error, not an answer."""
+    if text[:1].isdigit() or "#" in text:
+        return False
+    return not text or bool(_BLANK.fullmatch(fold(text)))
+
+
+def is_no_date(text: str) -> bool:
+    """Databases write a missing date as `00/00/0000`, and Excel's look-ups as 0."""
+    return not text.strip("0/.-: ") or is_blank(text)
 
 
 def yes_or_no(text: str) -> bool | None:

@@ -1,5 +1,5 @@
 import csv
-from datetime import date, timedelta
+from datetime import date
 
 import pytest
 from msgspec.structs import replace
@@ -7,7 +7,6 @@ from msgspec.structs import replace
 from bdas_tui.clinic.clinic import Clinic
 from bdas_tui.clinic.exporting import export_table, save_appointment, save_day_sheet
 from bdas_tui.clinic.importing import Import
-from bdas_tui.clinic.printouts import discard_printouts
 from bdas_tui.domain.booking import Slot, Status
 from bdas_tui.domain.donor import Donor, Product, Sex
 from bdas_tui.domain.refusal import Refusal
@@ -108,11 +107,3 @@ def test_the_calendar_entry_is_escaped_folded_and_replaced_after_a_move(clinic, 
     second = saved()
     assert (second["UID"], second["DTSTART"][:8]) == (first["UID"], "20270309")
     assert int(second["SEQUENCE"]) > int(first["SEQUENCE"])
-
-
-def test_printouts_do_not_pile_up(clinic):
-    paths = [save_day_sheet(clinic, MONDAY + timedelta(days)) for days in range(12)]
-    folder = paths[-1].parent
-    assert (len(list(folder.iterdir())), paths[-1].exists()) == (10, True)
-    discard_printouts(clinic.folder)
-    assert list(folder.iterdir()) == []

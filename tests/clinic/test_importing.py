@@ -156,3 +156,10 @@ def test_calls_and_walk_ins_are_kept_side_by_side(clinic, job):
     with clinic.cabinet.open() as records:
         (counts,) = records.counts()
     assert (counts.day, counts.calls, counts.walk_ins) == (date(2027, 2, 1), {"A+": 5}, {"O-": 1})
+
+
+def test_a_deferral_with_no_end_is_pointed_out(job):
+    text = "name,sex,group,last donation,status\nAnn,F,,,active\nEve,F,,,deferred"
+    assert job("donors", text).preview().notes == [
+        "Deferred with no end date, so barred until the desk lifts it: line 3."
+    ]

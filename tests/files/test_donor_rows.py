@@ -14,6 +14,9 @@ from tests.files.conftest import donors_in, sound_donors
         "name;surname;sex (M/F);ABO;Rh factor;birth_date;phone_number;LastDonated",
         "Nome;Cognome;Sesso;Gruppo sanguigno;Fattore Rh;Nato/a il;Cellulare;Ultima donazione",
         "ADI;SOYADI;CİNSİYETİ;KAN GRUBU;RH;DOĞUM TARİHİ;CEP TELEFONU;SON BAĞIŞ TARİHİ",
+        "Forename(s);Surname;Sex at birth;Blood Grp.;Rh(D);Birth Dt;Primary Phone #;Last Don. Dt",
+        "Nome;Cognome;M/F;Gr. Sang.;Rh;Data nasc.;Tel. casa;Data ult. donaz.",
+        "İsim;Soyisim;Cinsiyeti (E/K);Kan Gr.;Rh;Doğum Trh.;İrtibat Tel;Son Kan Verme Tar.",
     ],
 )
 def test_usual_headers(saved, header):
