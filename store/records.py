@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import msgspec
@@ -41,6 +42,9 @@ def plain(records: Mapping[int, Any]) -> RawTable:
 
 def as_read_back(path: str, table: Table[T], records: Mapping[int, T]) -> dict[int, T]:
     """Refuse now what would be taken for damage on the next reading."""
+    with suppress(Exception):  # Three times as fast, but its errors may quote a record.
+        read = msgspec.json.Decoder(table.record).decode
+        return {id_: read(msgspec.json.encode(record)) for id_, record in records.items()}
     try:
         return typed(path, table, plain(records))
     except Damaged as damage:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from bdas_tui.cli.context import clinic_at, clock, clock_is_set
-from bdas_tui.cli.output import AsJson, print_json
+from bdas_tui.cli.output import AsJson, notice, print_json
 from bdas_tui.domain.refusal import Refusal
 
 if TYPE_CHECKING:
@@ -25,8 +25,8 @@ def desk(ctx: typer.Context) -> None:
 
 def demo(
     into: Annotated[Path | None, typer.Option(help="Write the clinic here and exit.")] = None,
-    donors: Annotated[int, typer.Option(min=1, max=200_000, help="How many.")] = 9000,
-    years: Annotated[int, typer.Option(min=0, max=30, help="How much history.")] = 1,
+    donors: Annotated[int, typer.Option(min=1, max=200_000, help="How many donors.")] = 12_000,
+    years: Annotated[int, typer.Option(min=0, max=30, help="Years of history.")] = 1,
     as_json: AsJson = False,
 ) -> None:
     """Open the desk on a throwaway clinic of made-up donors. Never touches real data."""
@@ -39,6 +39,9 @@ def demo(
             _run(fill_demo(Clinic(Path(folder), clock()), donors, years), GREETING)
         return
     fill_demo(Clinic(into.expanduser(), clock()), donors, years)
+    # Opened afresh, so that the records are out of memory before the backup is in it.
+    for message in Clinic(into.expanduser(), clock()).safekeeping.start_day():
+        notice(message)
     if as_json:
         print_json({"folder": str(into)})
     else:

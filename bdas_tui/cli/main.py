@@ -1,6 +1,8 @@
 """The `bdas-tui` command: its global options, its list of commands, and how it ends."""
 
+import gc
 import io
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -100,11 +102,19 @@ app.command(rich_help_panel=SAFETY)(safekeeping.restore)
 app.command(rich_help_panel=SAFETY)(bookings.trail)
 
 
-def run(arguments: list[str] | None = None) -> None:
+def _prepare_process() -> None:
     for stream in (sys.stdout, sys.stderr):
         # Redirected on Windows, these would use a code page that lacks many donors' letters.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Reading records makes many objects and no cycles, so frequent collections only cost time.
+    gc.set_threshold(50_000)
+    # The arrays are tiny: starting a thread for each core takes longer than any sum on them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def run(arguments: list[str] | None = None) -> None:
+    _prepare_process()
     try:
         app(arguments, prog_name="bdas-tui")
     except Refusal as refusal:

@@ -128,8 +128,18 @@ def _place(
         exception=request.exception,
         waived=request.waived,
     )
-    placed = how_placed(booking, grid.overtime_with(period, need))
-    return booking, f"{placed} {diary.eligibility(request).warning(slot.day)}".strip()
+    return booking, _remarks(diary, request, booking, grid.overtime_with(period, need), when)
+
+
+def _remarks(
+    diary: Diary, request: Request, booking: Booking, overtime: int, when: Slot | Wish
+) -> str:
+    eligibility = diary.eligibility(request)
+    # Whoever chose a slot has seen the offers, and with them the reason for a wait.
+    saw_no_offers = isinstance(when, Wish) and not request.exception
+    why_not_sooner = eligibility.why_not(diary.today) if saw_no_offers else ""
+    remarks = why_not_sooner, how_placed(booking, overtime), eligibility.warning(booking.day)
+    return " ".join(filter(None, remarks))
 
 
 def _best_slot(diary: Diary, request: Request) -> Slot:

@@ -4,13 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
-from itertools import count
+from itertools import count, islice
 from random import Random
 
 from msgspec.structs import replace
 
 from bdas_tui.clinic.clinic import Clinic
-from bdas_tui.clinic.demo_donors import made_up_donor
+from bdas_tui.clinic.demo_donors import FIRST_CALLER, made_up_donor
+from bdas_tui.clinic.records import Records
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.booking import Booking, Kind, Status
 from bdas_tui.domain.calendar import Calendar, Period, minute_of
@@ -43,11 +44,12 @@ def fill_demo(clinic: Clinic, donor_count: int, years: int) -> Clinic:
     settings, random = _settings(donor_count), Random(1)
     with clinic.cabinet.create(settings) as records:
         ids = records.new_donor_ids(donor_count)
-        donors = [made_up_donor(id_, records.today, random) for id_ in ids]
-        bookings = list(_Past(settings, donors, records.now, random).bookings(years))
-        records.new_booking_ids(len(bookings))
-        records.save_bookings(bookings)
-        records.save_donors(_with_donations(donors, bookings))
+        donors = [
+            made_up_donor(id_, records.today, random) for id_ in ids if id_ != FIRST_CALLER.id
+        ]
+        gave = _file(records, _Past(settings, donors, records.now, random).bookings(years))
+        records.save_donors(replace(it, donations=tuple(gave[it.id])) for it in donors)
+        records.save_donors([FIRST_CALLER])
     clinic.planner.replan()
     return clinic
 
@@ -63,12 +65,16 @@ def _settings(donor_count: int) -> Settings:
     return with_donors_a_day(settings, visits_a_day * 7 / _FULL_DAYS_A_WEEK, _FULL_DAYS_A_WEEK)
 
 
-def _with_donations(donors: list[Donor], bookings: list[Booking]) -> Iterator[Donor]:
+def _file(records: Records, bookings: Iterator[Booking]) -> dict[int | None, list[Donation]]:
+    """Save the bookings, a batch at a time to spare memory. Returns each donor's donations."""
     gave = defaultdict(list)
-    for booking in bookings:
-        if booking.status is Status.DONATED:
-            gave[booking.donor].append(Donation(booking.day))
-    return (replace(donor, donations=tuple(gave[donor.id])) for donor in donors)
+    while batch := list(islice(bookings, 5000)):
+        records.new_booking_ids(len(batch))
+        records.save_bookings(batch)
+        for booking in batch:
+            if booking.status is Status.DONATED:
+                gave[booking.donor].append(Donation(booking.day))
+    return gave
 
 
 class _Past:
@@ -94,7 +100,8 @@ class _Past:
 
     def bookings(self, years: int) -> Iterator[Booking]:
         first = self._now.date() - timedelta(365 * years)
-        for day in filter(self._calendar.is_open, days_from(first, 365 * years + 28)):
+        days = days_from(first, 365 * years + self._settings.advanced.horizon_days)
+        for day in filter(self._calendar.is_open, days):
             arrivals = self._arrivals(day)
             for blood_type, walk_in in self._demand(day):
                 period, clock = next(arrivals)
@@ -133,7 +140,7 @@ class _Past:
     def _rested_donor(self, blood_type: BloodType, day: date) -> Donor | None:
         donors = self._donors[blood_type]
         for _ in range(40 if donors else 0):
-            donor = self._random.choice(donors)
+            donor = donors[int(self._random.random() * len(donors))]  # Twice as fast as choice.
             if self._rested[donor.id] <= day:
                 self._rested[donor.id] = day + self._rest[donor.sex]
                 return donor

@@ -26,6 +26,18 @@ _ENDINGS = (
 _NAMES_BY_SEX = {sex: names.split() for sex, names in _FIRST_NAMES.items()}
 _SURNAMES = [stem + ending for stem in _STEMS.split() for ending in _ENDINGS.split()]
 
+FIRST_CALLER = Donor(
+    id=1,
+    name="Anna Abelwick",
+    sex=Sex.FEMALE,
+    blood_type=BloodType.O_POS,
+    born=date(1985, 3, 14),
+    phone="555 0100 001",
+    card="DEMO000001",
+    notes="Made up, like every donor here.",
+)
+"""Heads the search for "Anna" and has not given yet, so a first try books from the plan."""
+
 
 def made_up_donor(donor_id: int, today: date, random: Random) -> Donor:
     sex = Sex.MALE if random.random() < 0.6 else Sex.FEMALE
