@@ -21,7 +21,7 @@ _OFTEN = 3  # bookings of one type outside its own slots
 
 def shortages(outlook: Outlook) -> Iterator[str]:
     """What gave way before the optimiser was asked."""
-    if not outlook.open_days:
+    if not outlook.horizon.bookable.any():
         days = counted(len(outlook.horizon.days), "day")
         yield f"No open day is left in the {days} planned. Check the opening hours and closures."
     elif outlook.is_steady and (over := outlook.forecast.calls.a_day.sum() - outlook.room) >= 0.5:

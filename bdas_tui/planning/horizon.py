@@ -26,7 +26,7 @@ class Horizon:
         self._settings = settings
         self.days = list(days_from(self.today, length))
         self.weekdays = np.array([day.weekday() for day in self.days])
-        calendar = Calendar(settings)
+        calendar = situation.calendar
         periods = [calendar.periods(day) for day in self.days]
         soonest = situation.now + timedelta(minutes=settings.centre.notice_minutes)
         self.capacity = np.array([[it.capacity for it in day] for day in periods], float)
@@ -35,7 +35,7 @@ class Horizon:
             [[it.is_bookable(situation.now) for it in day] for day in periods]
         )
         self.gone = (self.capacity > 0) & ~self.bookable
-        self.open_rows = np.flatnonzero(self.bookable.any(axis=1))
+        self.open_rows = np.flatnonzero(self.capacity.any(axis=1))
         self.weights = day_weights(settings, calendar, self.days)
         self.week = _week_weights(settings)
         self.bookings = [it for it in situation.bookings if self.today <= it.day <= self.days[-1]]

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from bdas_tui.planning.model.arrays import Floats, Ints
 
-_HALF_LIFE_DAYS = 56
+_HALF_LIFE_DAYS = 42
 _SET_UP_DAYS = 14  # What the set-up figures are worth at first. It halves with each week learnt.
 _SET_UP_DONORS = 2  # What they stay worth, which keeps a rare type from dropping to nothing.
-_TRIAL_DONORS = 30  # Fewer than this in all may be somebody trying the desk out.
+_TRIAL_DONORS, _TRIAL_DAYS = 30, 14  # Short of both, somebody may just be trying the desk out.
 _UNLIKELY_SILENCE = 6  # Donors expected. Chance gives none once in 400 times.
 _LONG_CLOSURE_DAYS = 7
 _LARGEST_DAY = 5  # Times the usual. Beyond it, a paper diary is being typed in.
@@ -42,7 +42,8 @@ def learn(record: Record, set_up: Floats) -> Learnt:
     counts = _without_floods(record.counts[days], set_up.sum())
     by_weekday = _weekday_pattern(counts.sum(axis=1), record.weekdays[days], record.exposure[days])
     exposure = record.exposure[days] * by_weekday[record.weekdays[days]]
-    trust = min(1, np.abs(counts).sum() / _TRIAL_DONORS) ** 2
+    evidence = max(np.abs(counts).sum() / _TRIAL_DONORS, sum(record.known) / _TRIAL_DAYS)
+    trust = min(1, evidence) ** 2
     # Age counts days in use, so that a pause forgets nothing.
     weights = trust * 0.5 ** (np.arange(len(days))[::-1] / _HALF_LIFE_DAYS)
     lasting = _SET_UP_DONORS / np.maximum(set_up, _SET_UP_DONORS / _SET_UP_DAYS) * (set_up > 0)

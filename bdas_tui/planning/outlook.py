@@ -24,7 +24,7 @@ _DAYS_TO_DRAW_FROM = 14
 
 
 class Outlook:
-    """Tables cover every day of the horizon; the problem takes the days that can still be booked.
+    """Tables cover every day of the horizon; the problem takes the open ones.
 
     Everything is counted in bookings. Where some booked donors stay away, a booking takes less
     than a visit's time, and a walk-in, who is certain once here, is worth more than one.
@@ -45,6 +45,7 @@ class Outlook:
 
     @property
     def open_days(self) -> list[date]:
+        """Today stays among them until midnight, so that closing time moves no slot."""
         return [self.horizon.days[row] for row in self.horizon.open_rows]
 
     def problem(self) -> Problem:
@@ -70,28 +71,42 @@ class Outlook:
         if cap == "none" or not horizon.weights.any():
             return np.inf
         kept = self.walk_ins.usual_minutes + self._minutes_for_others
-        spare = np.maximum(0, horizon.capacity - kept) + DUST
-        in_periods = (spare // self._slot_minutes).sum(axis=1)
-        # A day can pool the odd minutes of its periods only as far as overtime pays for them.
-        overtime = cap * horizon.capacity.sum(axis=1) + (spare % self._slot_minutes).max(axis=1)
-        slots = (in_periods + overtime // self._slot_minutes).sum()
+        spare = np.maximum(0, horizon.capacity - kept)
+        slots = _slots_in(spare, cap * horizon.capacity.sum(axis=1), self._slot_minutes).sum()
+        # Eight totals are about to be rounded, and must still fit.
         rounding = min(len(KNOWN_TYPES) / 2, slots / 20)
         return float((slots - rounding) / horizon.per_day.sum())
 
+    @cached_property
+    def aims(self) -> Aims:
+        horizon, walk_ins = self.horizon, self.walk_ins
+        usual = walk_ins.usual.sum(axis=1) * self.overbooking
+        likely = (walk_ins.came + walk_ins.unseen * self.overbooking).sum(axis=1)
+        return Aims(
+            horizon=horizon,
+            level=self._level(),
+            extra=horizon.extra_units() * self._bookings_a_unit,
+            walk_ins=usual,
+            surprise=likely - usual,
+            booked=self.booked,
+            carried=self.carried,
+        )
+
     def _typical_problem(self) -> Problem:
         horizon, advanced, rows = self.horizon, self.settings.advanced, self.horizon.open_rows
-        aims, came = self._aims(), self.walk_ins.came[rows].sum(axis=1)
+        aims, came = self.aims, self.walk_ins.came[rows].sum(axis=1)
         expected = aims.steady_total() if self.is_steady else aims.total()
-        to_come = self.walk_ins.to_come[rows] * self.overbooking
-        shares = shares_of(to_come.sum(axis=2))
+        booked = (self.booked.sum(axis=1) + aims.lapsed)[rows] + came
+        unseen = self.walk_ins.unseen[rows] * self.overbooking
+        shares = shares_of(unseen.sum(axis=2))
         shares[~shares.any(axis=1)] = advanced.walk_in_shares
         return Problem(
             blood_types=[str(blood_type) for blood_type in KNOWN_TYPES],
             expected_booked=(expected + came.sum(axis=0)).tolist(),
             flexibility=0 if self.is_steady else advanced.flexibility,
-            booked=(self.booked[rows].sum(axis=1) + came).astype(int).tolist(),
+            booked=booked.astype(int).tolist(),
             booked_minutes=self._minutes_taken()[rows].round(9).tolist(),
-            walk_ins=to_come.sum(axis=1).round(9).tolist(),
+            walk_ins=unseen.sum(axis=1).round(9).tolist(),
             walk_in_shares=advanced.walk_in_shares,
             daily_walk_in_shares=shares.round(12).tolist(),
             capacity_minutes=horizon.capacity[rows].tolist(),
@@ -101,23 +116,8 @@ class Outlook:
             peak_weight=advanced.peak_weight,
             objective=advanced.objective,
             day_weights=horizon.weights[rows].tolist(),
-            extra_units=aims.beyond_level().round(9).tolist(),
+            extra_units=aims.extra[rows].round(9).tolist(),
             bookable=horizon.bookable[rows].tolist(),
-        )
-
-    def _aims(self) -> Aims:
-        horizon, walk_ins = self.horizon, self.walk_ins
-        usual = walk_ins.usual.sum(axis=1) * self.overbooking
-        likely = (walk_ins.came + walk_ins.to_come * self.overbooking).sum(axis=1)
-        return Aims(
-            horizon=horizon,
-            level=self._level(),
-            level_is_exact=self.is_steady,
-            extra=horizon.extra_units() * self._bookings_a_unit,
-            walk_ins=usual,
-            surprise=likely - usual,
-            booked=self.booked,
-            carried=self.carried,
         )
 
     def _level(self) -> Floats:
@@ -144,4 +144,13 @@ class Outlook:
         kept = np.maximum(0, self._minutes_for_others - others / self.overbooking)
         taken = here + awaited + kept * horizon.bookable + self.walk_ins.minutes_of_no_type
         # What ran over in a period that has ended is nothing that a plan can mend.
-        return np.asarray(np.where(horizon.not_ended, taken, np.minimum(taken, horizon.capacity)))
+        return np.asarray(taken * horizon.not_ended)
+
+
+def _slots_in(spare: Floats, overtime: Floats, minutes: float) -> Floats:
+    """[day] the slots that fit into each period's spare minutes and each day's overtime."""
+    whole, odd = np.divmod(spare + DUST, minutes)
+    # A period's first slot over costs only what its odd minutes leave; any further one, a visit.
+    firsts = np.sort(minutes - odd, axis=1).cumsum(axis=1)
+    further = np.maximum(0, overtime - firsts[:, -1]) // minutes
+    return np.asarray(whole.sum(axis=1) + (firsts <= overtime[:, None]).sum(axis=1) + further)

@@ -19,6 +19,8 @@ class PlannedDay(Struct, frozen=True, forbid_unknown_fields=True):
     """Expected over the whole day."""
     walk_in_minutes: tuple[float, ...]
     """For each period: physician time kept for the walk-ins still to come."""
+    lapsed: dict[BloodType, int] = {}
+    """Slots that went unused in periods already over when the plan was made."""
 
 
 class Plan(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

@@ -3,7 +3,7 @@
 from threading import Event
 from typing import TYPE_CHECKING
 
-from bdas_tui.domain.blood import KNOWN_TYPES
+from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.dates import long_day
 from bdas_tui.planning.model.problem import Problem, Slots
 from bdas_tui.planning.plan import Plan, PlannedDay
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def problem_for(situation: Situation) -> Problem:
-    """The open days that can still be booked, as the optimiser sees them."""
+    """The open days, as the optimiser sees them."""
     from bdas_tui.planning.outlook import Outlook
 
     return Outlook(situation).problem()
@@ -54,15 +54,18 @@ def _planned_days(outlook: "Outlook", free: Slots) -> tuple[PlannedDay, ...]:
         places[row] += slots
     donors = (walk_ins.came + walk_ins.to_come).sum(axis=1).round(2).tolist()
     minutes = walk_ins.minutes_to_come.round(2).tolist()
+    lapsed = outlook.aims.lapsed.astype(int).tolist()
     return tuple(
         PlannedDay(
             day=day,
-            places=tuple(
-                {it: count for it, count in zip(KNOWN_TYPES, period, strict=True) if count}
-                for period in places[row].tolist()
-            ),
+            places=tuple(map(_by_name, places[row].tolist())),
             walk_ins=dict(zip(KNOWN_TYPES, donors[row], strict=True)),
             walk_in_minutes=tuple(minutes[row]),
+            lapsed=_by_name(lapsed[row]),
         )
         for row, day in enumerate(horizon.days)
     )
+
+
+def _by_name(counts: list[int]) -> dict[BloodType, int]:
+    return {it: count for it, count in zip(KNOWN_TYPES, counts, strict=True) if count}

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from bdas_tui.domain.booking import Booking
+from bdas_tui.domain.calendar import Calendar
 from bdas_tui.domain.settings import Settings
 from bdas_tui.planning.plan import Plan
 from bdas_tui.planning.tally import DayTally
@@ -19,3 +21,7 @@ class Situation:
     history: Sequence[DayTally]
     """In order. Today and later days are ignored, because they are not complete."""
     previous: Plan | None
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.settings)

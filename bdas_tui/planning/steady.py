@@ -8,8 +8,9 @@ from bdas_tui.planning.horizon import Horizon
 from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.planning.situation import Situation
 
-_SETTLING_DAYS = 30  # A queue that is off its target is worked off over this long.
-_SLOWEST = 0.8  # Of the callers' own pace, however short the queue.
+# A queue that is off its target is worked off over this long, and longer for each day of target
+# wait: a long queue is a buffer, which can ride out a lull or a rush at an unchanged level.
+_SETTLING_DAYS, _SETTLING_A_DAY = 18, 4
 _TOPPING_UP_DAYS = 0.4  # Slots that a replan adds to full days shorten the wait by about this.
 _FEWEST_DAYS_SEEN = 28
 _HALVINGS = 14
@@ -23,10 +24,12 @@ def steady_level(situation: Situation, calls: Calls, bookings_a_unit: float) -> 
     settings, rate = situation.settings, calls.a_day
     horizon = Horizon(situation, max(_FEWEST_DAYS_SEEN, settings.advanced.horizon_days))
     waiting = _waiting(horizon, bookings_a_unit)
-    days = settings.supply.target_wait_days + _TOPPING_UP_DAYS + _weekly_bulge(horizon, calls)
+    target = settings.supply.target_wait_days
+    days = target + _TOPPING_UP_DAYS + _weekly_bulge(horizon, calls)
+    settling = _SETTLING_DAYS + _SETTLING_A_DAY * target
 
     def pace(queue: Floats) -> Floats:
-        return np.maximum(_SLOWEST * rate, rate + (queue - days * rate) / _SETTLING_DAYS)
+        return rate + (queue - days * rate) / settling
 
     # A higher level shortens the queue and a shorter queue lowers the level: find where they meet.
     low, high = pace(0 * rate), pace(waiting[-1])

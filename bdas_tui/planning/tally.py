@@ -94,5 +94,10 @@ def _count_call(tallies: _Tallies, booking: Booking) -> None:
 
 
 def _count_outcome(tallies: _Tallies, booking: Booking) -> None:
-    if booking.status is not Status.CANCELLED or cancelled_late(booking):
-        tallies[booking.day].outcomes[booking.status] += 1
+    if booking.status is Status.CANCELLED and not cancelled_late(booking):
+        return
+    tally = tallies[booking.day]
+    tally.outcomes[booking.status] += 1
+    if booking.called and booking.status is Status.DONATED:
+        # The desk was checking donors in, so it would have known of a walk-in.
+        tally.walk_ins = tally.walk_ins or Counter()

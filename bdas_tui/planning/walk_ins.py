@@ -5,6 +5,7 @@ import numpy as np
 from bdas_tui.domain.settings import Settings
 from bdas_tui.planning.forecast import WalkIns
 from bdas_tui.planning.horizon import Horizon, gives_a_unit, shares_of
+from bdas_tui.planning.model.arrays import Floats
 
 
 class ComingWalkIns:
@@ -19,8 +20,17 @@ class ComingWalkIns:
 
         self.usual = pattern[:, :, None] * learnt.a_day.round(2)
         self.came = horizon.count(lambda it: it.walk_in and gives_a_unit(it))
+        not_ended = horizon.not_ended[:, :, None]
         # A period counts whole until it ends, so that the clock alone moves no slot.
-        self.to_come = np.maximum(0, self.usual - self.came) * horizon.not_ended[:, :, None]
+        self.to_come = np.maximum(0, self.usual - self.came) * not_ended
+        self.unseen = self.to_come + _stayed_away(self.usual * ~not_ended, self.came * ~not_ended)
         self.minutes_of_no_type = pattern * learnt.others * visit * horizon.not_ended
         self.minutes_to_come = self.to_come.sum(axis=2) * visit + self.minutes_of_no_type
         self.usual_minutes = (self.usual.sum(axis=2) + pattern * learnt.others) * visit
+
+
+def _stayed_away(usual: Floats, came: Floats) -> Floats:
+    """By how many the periods that have ended fell short of the usual, taken together."""
+    expected = usual.sum(axis=1, keepdims=True)
+    short = np.maximum(0, expected - came.sum(axis=1, keepdims=True))
+    return np.asarray(usual * short / np.where(expected > 0, expected, 1))
