@@ -8,13 +8,13 @@ from pathlib import Path
 from bdas_tui.domain.dates import DateOrder
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import fold, one_line
-from bdas_tui.files.cells import MOST_CELLS, Line, on_lines
+from bdas_tui.files.cells import Line, on_lines
 from bdas_tui.files.dates import is_date
+from bdas_tui.files.limits import MOST_COLUMNS, require_few_cells
 from bdas_tui.files.table import Table, read_tables
 
 IGNORE = "ignore"
 _HEADER_WITHIN = 30
-_MOST_COLUMNS = 256
 _VAGUE = {"type", "tipo", "group", "name", "donor", "day", "giorno", "gun", "appointment", "slot"}
 _ABBREVIATIONS = {
     "dt": "date",
@@ -126,8 +126,9 @@ def open_table(path: Path, fields: Sequence[Field], choices: Choices) -> Layout:
     tables = read_tables(path, choices.encoding)
     table = _choose_sheet(tables, fields, choices.sheet)
     headers, below = _split_at_header(table.lines, fields)
-    if len(headers) > _MOST_COLUMNS or len(headers) * len(below) > MOST_CELLS:
+    if len(headers) > MOST_COLUMNS:
         raise Refusal(f"The table is too wide, at {len(headers)} columns. Delete the unused ones.")
+    require_few_cells(len(headers) * len(below))
     footers = {line.number for line in below if _is_footer(line)}
     lines = [line for line in below if line.cells != headers and line.number not in footers]
     for line in lines:
@@ -156,7 +157,7 @@ def _choose_sheet(tables: list[Table], fields: Sequence[Field], name: str | None
 def _best_header(lines: list[Line], fields: Sequence[Field]) -> tuple[int, int]:
     """How many fields the likeliest header names, and where it is."""
     named = [
-        len({_guess(cell, fields) for cell in line.cells[:_MOST_COLUMNS]} - {None})
+        len({_guess(cell, fields) for cell in line.cells[:MOST_COLUMNS]} - {None})
         for line in lines[:_HEADER_WITHIN]
     ]
     return max(named), named.index(max(named))
@@ -167,11 +168,10 @@ def _split_at_header(lines: list[Line], fields: Sequence[Field]) -> tuple[list[s
     if named < 2:
         filled = [sum(map(bool, line.cells)) for line in lines[:_HEADER_WITHIN]]
         at = next(index for index, cells in enumerate(filled) if cells > max(filled) / 2)
-        if any(is_date(cell) or re.fullmatch("[MF]", cell) for cell in lines[at].cells):
+        if any(is_date(it) or it in ("F", "M") for it in lines[at].cells[:MOST_COLUMNS]):
             return [""] * max(len(line.cells) for line in lines), lines[at:]
-    # Excel sometimes saves thousands of empty cells after the last column.
     headers = lines[at].cells
-    return headers if any(headers[_MOST_COLUMNS:]) else headers[:_MOST_COLUMNS], lines[at + 1 :]
+    return headers if any(headers[MOST_COLUMNS:]) else headers[:MOST_COLUMNS], lines[at + 1 :]
 
 
 def _is_footer(line: Line) -> bool:

@@ -6,15 +6,17 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.files.cells import Line, unguarded
+from bdas_tui.files.limits import MOST_COLUMNS, require_few_cells
 
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 
 _DECLARED = re.compile(r'\A"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
-_SAMPLE_LINES = 60
+_SAMPLE_LINES, _SAMPLE_WIDTH = 60, 50_000
 
 
 def split_text(text: str) -> tuple[str, Iterator[Line]]:
@@ -22,8 +24,13 @@ def split_text(text: str) -> tuple[str, Iterator[Line]]:
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     declared = _DECLARED.match(text)
     lines = io.StringIO(text[declared.end() :] if declared else text).readlines()
-    sample = [line for line in lines[: 20 * _SAMPLE_LINES] if line.strip()][:_SAMPLE_LINES]
+    top = (line[:_SAMPLE_WIDTH] for line in lines[: 20 * _SAMPLE_LINES] if line.strip())
+    sample = list(islice(top, _SAMPLE_LINES))
     separator = declared[1] if declared else max(SEPARATORS, key=lambda it: _fit(sample, it))
+    # Excel sometimes saves thousands of empty cells after the last column.
+    padding = separator * MOST_COLUMNS + "\n"
+    lines = [it.rstrip(padding[-2:]) + "\n" if it.endswith(padding) else it for it in lines]
+    require_few_cells(sum(line.count(separator) for line in lines))
     return separator, _rows(lines, separator)
 
 

@@ -9,9 +9,8 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.files.cells import Line
 from bdas_tui.files.decoding import decode
 from bdas_tui.files.delimited import SEPARATORS, split_text
+from bdas_tui.files.limits import LARGEST_FILE_MB, MOST_ROWS, require_few_rows
 
-LARGEST_FILE_MB = 50
-MOST_ROWS = 500_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -69,7 +68,7 @@ def _delimited(data: bytes, encoding: str | None) -> Table:
     if (zero := decoded.text.find("\0")) >= 0:
         line = decoded.text.count("\n", 0, zero) + 1
         raise Refusal(f"Line {line} holds a zero byte, so the file is damaged. Save it again.")
-    _require_few_enough(max(map(decoded.text.count, "\r\n")) - 1)
+    require_few_rows(max(map(decoded.text.count, "\r\n")) - 1)
     separator, lines = split_text(decoded.text)
     cut_by = SEPARATORS.get(separator, repr(separator))
     return Table(_filled(lines), f"{decoded.encoding} text with {cut_by}", doubt=decoded.doubt)
@@ -77,15 +76,10 @@ def _delimited(data: bytes, encoding: str | None) -> Table:
 
 def _filled(lines: Iterable[Line]) -> list[Line]:
     filled = list(islice((line for line in lines if _has_content(line)), MOST_ROWS + 1))
-    _require_few_enough(len(filled))
+    require_few_rows(len(filled))
     return filled
 
 
 def _has_content(line: Line) -> bool:
     """A rule drawn with dashes is as empty as a gap."""
     return any(cell.strip("-=_*`") for cell in line.cells)
-
-
-def _require_few_enough(rows: int) -> None:
-    if rows > MOST_ROWS:
-        raise Refusal(f"The file has more than {MOST_ROWS:,} rows. Split it into parts.")

@@ -17,10 +17,10 @@ from python_calamine import (
 )
 
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.files.cells import MOST_CELLS, Line, unguarded
+from bdas_tui.files.cells import Line, unguarded
+from bdas_tui.files.limits import LARGEST_UNPACKED_MB, require_few_cells, require_few_rows
 from bdas_tui.files.workbook_cells import as_displayed
 
-LARGEST_UNPACKED_MB = 200
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,7})(\d{1,10})"[^<>]*(?<!/)>')
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 
@@ -47,11 +47,9 @@ def read_sheets(data: bytes) -> dict[str, list[Line]]:
 def _prepared(data: bytes) -> io.BytesIO:
     """The archive, checked for size and with its cells as Excel displays them."""
     parts = _unpacked(data)
-    if sum(map(_area, parts.values())) > MOST_CELLS:
-        raise Refusal(
-            f"The workbook spreads over more than {MOST_CELLS:,} cells. "
-            "Delete stray cells far below or beside the table."
-        )
+    # A quick count from below: a row that ends in a formatted but empty cell is missed.
+    require_few_rows(max((part.count(b"</c></row>") for part in parts.values()), default=0))
+    require_few_cells(sum(map(_area, parts.values())))
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as archive:
         for name, part in as_displayed(parts).items():

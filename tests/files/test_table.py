@@ -7,7 +7,7 @@ import pytest
 from bdas_tui.domain.blood import BloodType
 from bdas_tui.domain.donor import Donor, Sex
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.files import table, workbook
+from bdas_tui.files import limits, table, workbook
 from bdas_tui.files.columns import Choices, open_table
 from bdas_tui.files.decoding import decode
 from bdas_tui.files.donor_rows import DONOR_FIELDS
@@ -158,6 +158,26 @@ def test_a_workbook_that_unpacks_too_far_is_refused(saved, monkeypatch):
         archive.writestr("xl/padding.xml", b" " * 1_000_000)
     with pytest.raises(Refusal, match="unpacks to more than 1 MB"):
         donors_in(path)
+
+
+@pytest.mark.parametrize(
+    ("limit", "content", "cause"),
+    [
+        ("MOST_ROWS", [["name", "sex"], *[["Ann Test", "F"]] * 10], "more than 10 rows"),
+        ("MOST_CELLS", "name,sex\n" + "a," * 11, "more than 10 cells"),
+    ],
+)
+def test_too_many_rows_or_cells_are_refused(saved, monkeypatch, limit, content, cause):
+    monkeypatch.setattr(limits, limit, 10)
+    with pytest.raises(Refusal, match=cause):
+        donors_in(saved(content))
+
+
+def test_columns_count_against_the_limit_only_if_they_hold_something(saved, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_CELLS", 1000)
+    assert sound_donors(saved(CLEAN.replace("\n", "," * 16_000 + "\n"))) == MEANT
+    with pytest.raises(Refusal, match="too wide, at 302 columns"):
+        donors_in(saved("name,sex" + ",x" * 300))
 
 
 def test_one_far_away_cell_is_refused_before_it_fills_the_memory(tmp_path):
