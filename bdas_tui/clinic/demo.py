@@ -4,8 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from itertools import count, islice
 from random import Random
+from typing import TypeVar
 
 from msgspec.structs import replace
 
@@ -29,6 +31,8 @@ from bdas_tui.domain.settings import (
 )
 from bdas_tui.domain.setup import with_donors_a_day
 
+T = TypeVar("T")
+
 GREETING = "Every donor here is made up. Type a name, such as Anna, then press Enter twice."
 
 _VISITS_A_DAY = 55  # About 50 of them end in a donation.
@@ -48,7 +52,8 @@ def fill_demo(clinic: Clinic, donor_count: int, years: int) -> Clinic:
             made_up_donor(id_, records.today, random) for id_ in ids if id_ != FIRST_CALLER.id
         ]
         gave = _file(records, _Past(settings, donors, records.now, random).bookings(years))
-        records.save_donors(replace(it, donations=tuple(gave[it.id])) for it in donors)
+        for batch in _batches(replace(it, donations=gave.pop(it.id, ())) for it in donors):
+            records.save_donors(batch)
         records.save_donors([FIRST_CALLER])
     clinic.planner.replan()
     return clinic
@@ -65,15 +70,22 @@ def _settings(donor_count: int) -> Settings:
     return with_donors_a_day(settings, visits_a_day * 7 / _FULL_DAYS_A_WEEK, _FULL_DAYS_A_WEEK)
 
 
-def _file(records: Records, bookings: Iterator[Booking]) -> dict[int | None, list[Donation]]:
-    """Save the bookings, a batch at a time to spare memory. Returns each donor's donations."""
-    gave = defaultdict(list)
-    while batch := list(islice(bookings, 5000)):
+def _batches(items: Iterator[T]) -> Iterator[list[T]]:
+    """Saving makes a checked copy, and ten years should not be in memory twice."""
+    while batch := list(islice(items, 2000)):
+        yield batch
+
+
+def _file(records: Records, bookings: Iterator[Booking]) -> dict[int | None, tuple[Donation, ...]]:
+    """Save the bookings, and return each donor's donations."""
+    gave: defaultdict[int | None, tuple[Donation, ...]] = defaultdict(tuple)
+    donation_on = cache(Donation)
+    for batch in _batches(bookings):
         records.new_booking_ids(len(batch))
         records.save_bookings(batch)
         for booking in batch:
             if booking.status is Status.DONATED:
-                gave[booking.donor].append(Donation(booking.day))
+                gave[booking.donor] += (donation_on(booking.day),)
     return gave
 
 

@@ -22,14 +22,17 @@ class Donors:
     def __init__(self, cabinet: Cabinet) -> None:
         self._cabinet = cabinet
         self._cards: dict[str, tuple[Mapping[int, Donor], list[Card]]] = {}
+        self._directory = Directory([])
 
     def directory(self) -> Directory:
         """Everyone, ready to search. Only files that changed since the last call cost time."""
         with self._cabinet.open() as records:
             files = {file: records.donors_in(file) for file in records.donor_files()}
         cards = {file: (donors, self._cards_of(file, donors)) for file, donors in files.items()}
-        self._cards = cards
-        return Directory([card for _, filed in cards.values() for card in filed])
+        if cards != self._cards:
+            self._directory = Directory([card for _, filed in cards.values() for card in filed])
+            self._cards = cards
+        return self._directory
 
     def get(self, donor_id: int) -> Donor:
         with self._cabinet.open() as records:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from difflib import SequenceMatcher
 from functools import cached_property
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from bdas_tui.domain.dates import DateOrder, parse_day
 from bdas_tui.domain.donor import Donor, parse_code
@@ -23,7 +24,7 @@ _DATE = re.compile(
 )
 
 
-class Card(NamedTuple):
+class Card(Struct, frozen=True, order=True, gc=False):
     """A donor under searchable words, with a space on both sides of each. Sorts by name."""
 
     name: str
@@ -87,8 +88,9 @@ class Directory:
             yield [card_for(donor)]
         readings = filter(None, _readings(text, today, order))
         matches = [(terms, _holding(self._cards, terms)) for terms in readings]
-        for shape in (_WHOLE_WORD, _WORD_START, _ANY_PART):
-            yield from (_holding(cards, terms, shape) for terms, cards in matches)
+        starts = [(terms, _holding(cards, terms, _WORD_START)) for terms, cards in matches]
+        yield from (_holding(cards, terms, _WHOLE_WORD) for terms, cards in starts)
+        yield from (cards for _, cards in [*starts, *matches])
         if (name := _run_together(text)).isalpha() and not any(cards for _, cards in matches):
             # "dell'orto" and "deluca" may be on record as two words.
             yield [card for card in self._cards if name in card.name.replace(" ", "")]

@@ -9,8 +9,8 @@ from bdas_tui.domain.refusal import Refusal
 
 # Control codes would act on a terminal; direction overrides would reorder a line.
 _INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
-_APOSTROPHES = re.compile("['`\"]")
-_NOT_WORD = re.compile("[^a-z0-9]+")
+_APOSTROPHES = b"'`\""
+_FOLDED = bytes(code if bytes([code]).isalnum() else ord(" ") for code in range(256)).lower()
 _NOT_DIGITS = re.compile("[^0-9]+")
 
 
@@ -29,7 +29,7 @@ def has_invisible_codes(text: str) -> bool:
 def fold(text: str) -> str:
     """Lower-case ASCII words, so that case, accents and apostrophes do not matter."""
     plain = text if text.isascii() else anyascii(text)
-    return _NOT_WORD.sub(" ", _APOSTROPHES.sub("", plain.lower())).strip()
+    return " ".join(plain.encode().translate(_FOLDED, _APOSTROPHES).decode().split())
 
 
 def digits(text: str) -> str:
