@@ -29,7 +29,12 @@ class Receptionist:
     async def settle(self):
         """Wait until keys, background reads and replans are all done. Never sleeps."""
         await self.pilot.pause(0)
-        await self.app.typeahead.keys.join()
+        keys_done = asyncio.create_task(self.app.typeahead.keys.join())
+        while not keys_done.done():
+            await asyncio.wait([keys_done], timeout=0.1)
+            if self.app.crash:
+                keys_done.cancel()
+                raise self.app.crash
         while True:
             if hasattr(self.app, "desk"):
                 self.app.desk.keep_up()

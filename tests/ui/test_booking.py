@@ -153,7 +153,7 @@ async def test_plasma_is_booked_with_its_own_minutes(clinic, add_donor, open_des
     assert (only_booking(clinic).product, only_booking(clinic).minutes) == (Product.PLASMA, 25)
 
 
-async def test_a_slot_taken_by_another_window_is_not_given_twice(clinic, add_donor, open_desk):
+async def test_an_offer_taken_by_another_window_is_kept_by_borrowing(clinic, add_donor, open_desk):
     donor, rival = add_donor(blood_type="AB-"), add_donor("Rival Window", "AB-")
     async with open_desk() as desk:
         await desk.type("sam", "enter")
@@ -161,8 +161,8 @@ async def test_a_slot_taken_by_another_window_is_not_given_twice(clinic, add_don
         await desk.settle()
         await desk.press("enter")
     (booking,) = clinic.donors.history(donor.id)
-    assert booking.kind is Kind.PLANNED
-    assert booking.slot != taken.slot
+    assert taken.kind is Kind.PLANNED
+    assert (booking.slot, booking.kind) == (taken.slot, Kind.BORROWED)
 
 
 async def test_escape_steps_back_to_an_empty_desk(clinic, add_donor, open_desk):

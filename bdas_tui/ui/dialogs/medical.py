@@ -12,17 +12,16 @@ from bdas_tui.ui.dialogs.form import Field, Form
 _FOR_A_WHILE, _FOR_GOOD, _NOT = "for a while", "for good", "not deferred"
 
 
-def exception_form(rule: str = "") -> Form[str]:
+def exception_form() -> Form[str]:
     return Form(
         "Physician's exception",
         [Field("Reason", hint="Who allowed it, and why", required=True)],
         str,
-        f"{rule} Only a physician may set a medical rule aside. "
-        "The reason is kept with the booking.".lstrip(),
+        "Only a physician may set a medical rule aside. The reason is kept with the booking.",
     )
 
 
-def deferral_form(desk: Desk, donor: Donor) -> Form[Donor]:
+def deferral_form(desk: Desk, donor: Donor, intro: str = "") -> Form[Donor]:
     def save(resumes: date | None, reason: str | None, kind: str) -> Donor:
         donors = desk.clinic.donors
         if kind == _NOT:
@@ -44,4 +43,4 @@ def deferral_form(desk: Desk, donor: Donor) -> Form[Donor]:
         Field("Reason", now.reason if now else ""),
         Field("Deferred", kind, choices=(_FOR_A_WHILE, _FOR_GOOD, _NOT)),
     ]
-    return Form(f"Defer {donor.name}", fields, save)
+    return Form(f"Defer {donor.name}", fields, save, intro)

@@ -7,6 +7,7 @@ from bdas_tui.clinic.exporting import save_appointment
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.donor import Donor
 from bdas_tui.ui.desk import Desk, Message
+from bdas_tui.ui.dialogs.medical import deferral_form
 from bdas_tui.ui.screens.base import Page
 from bdas_tui.ui.screens.book import BookScreen
 from bdas_tui.ui.widgets.listing import Listing
@@ -33,8 +34,11 @@ class BookingsPage(Page):
         return self.desk.donor(self.listing.current.donor) if self.listing.current else None
 
     def action_mark(self, status: str) -> None:
-        if booking := self.listing.current:
-            self.desk.change(lambda: self.clinic.visits.mark(booking.id, Status(status)))
+        booking, donor = self.listing.current, self.current_donor()
+        visits = self.clinic.visits
+        is_marked = booking and self.desk.change(lambda: visits.mark(booking.id, Status(status)))
+        if is_marked and donor and status == Status.DEFERRED:
+            self.app.push_screen(deferral_form(self.desk, donor, "Esc if it is for today only."))
 
     def action_cancel(self) -> None:
         if booking := self.listing.current:

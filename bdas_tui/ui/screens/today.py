@@ -1,7 +1,8 @@
 """Who is due today, and how the day is going."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, timedelta
+from functools import partial
 from itertools import groupby
 from typing import ClassVar
 
@@ -40,8 +41,7 @@ class TodayScreen(BookingsPage):
     HELP = (
         "Everyone due, by period. Choose with ↑ ↓ and press one key for what happened; a wrong "
         "mark is corrected by marking again, or with Ctrl+Z.\n\n"
-        "W checks in anyone by name, booked or not. After X, open the record (F7) to say how "
-        "long the deferral lasts.\n\n"
+        "W checks in anyone by name, booked or not.\n\n"
         "Units shows whole blood given so far, against what the plan expects for the day."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -165,7 +165,13 @@ class TodayScreen(BookingsPage):
         elif not exception and (
             rule := self.desk.diary.eligibility(Request(donor, product)).why_not(self.desk.today)
         ):
-            self.app.push_screen(
-                exception_form(rule),
-                lambda why: self._check_in(donor, product, why) if why else None,
-            )
+            self.desk.refuse(f"{donor.name} is not checked in. {rule}")
+            self._offer_exception(rule, partial(self._check_in, donor, product))
+
+    def _offer_exception(self, rule: str, allow: Callable[[str], None]) -> None:
+        def ask_why(is_allowed: bool | None) -> None:
+            if is_allowed:
+                self.app.push_screen(exception_form(), lambda why: allow(why) if why else None)
+
+        answers = [("Do not check in", False), ("A physician allows it all the same", True)]
+        self.app.push_screen(Ask("Cannot give today", rule, answers), ask_why)

@@ -1,0 +1,135 @@
+"""The centre, from the desk: first use, settings, closures, the overview and the call list."""
+
+from datetime import date
+
+from bdas_tui.clinic.clinic import Clinic
+from bdas_tui.domain.blood import BloodType
+from bdas_tui.domain.booking import Slot, Status
+from bdas_tui.domain.settings_guide import GUIDE
+from bdas_tui.domain.setup import with_setting
+from bdas_tui.ui.setting_editors import editors
+from tests.ui.conftest import sitting_at
+
+THURSDAY = date(2027, 3, 4)
+
+
+async def choose_setting(desk, title):
+    await desk.press("f9", "s")
+    listing = desk.app.focused
+    titles = [it.prompt.plain.strip() for it in listing.options if not it.disabled]
+    steps = next(at for at, line in enumerate(titles) if line.startswith(title))
+    await desk.press(*["down"] * steps, "enter")
+
+
+async def test_first_use_asks_six_questions_and_ends_on_a_working_desk(folder, clock):
+    clinic = Clinic(folder, clock)
+    async with sitting_at(clinic) as desk:
+        await desk.type("Hill Centre", "enter", *"Atlantis", "enter")
+        desk.sees("Country: 'ATLANTIS' is not a known country.")
+        await desk.press("ctrl+u", *"Turkey", "enter", *"mon-fri", "enter")
+        await desk.type("9-12, 13-17", "enter", "2", "enter", *"30", "enter")
+        desk.sees("Hill Centre", "The desk is ready.", "Plan made", "09:00", "13:00")
+        await desk.type("first donor", "enter", "m", "enter", "enter")
+        desk.sees("First Donor is booked for")
+    settings = clinic.centre.settings()
+    assert (settings.centre.country, settings.medical.preset) == ("TR", "turkey")
+    assert (settings.opening.physicians["fri"], settings.opening.physicians["sat"]) == (
+        (2, 2),
+        (0, 0),
+    )
+
+
+async def test_leaving_the_set_up_creates_nothing(folder, clock):
+    async with sitting_at(Clinic(folder, clock)) as desk:
+        await desk.press("f3", "f5", "f9", "ctrl+z", "ctrl+p", "f1", "escape")
+        desk.sees("Welcome")
+    assert not Clinic(folder, clock).exists()
+
+
+async def test_a_closure_walks_through_moving_everyone(clinic, add_donor, open_desk):
+    for number in (1, 2, 3):
+        donor = add_donor(f"Donor {number}", phone=f"555 010{number}")
+        clinic.bookings.book(donor.id, Slot(THURSDAY, number))
+    async with open_desk() as desk:
+        await desk.press("f9", "d", *"thu")
+        desk.sees("Thursday 4 March")
+        await desk.press("enter")
+        desk.sees("3 bookings to move.", "Donor 1 555 0101", "Donor 3 555 0103")
+        await desk.press("enter", *"fri", "enter", "enter", "enter", "c")
+        desk.sees("No booking needs attention.")
+    bookings = sorted(clinic.bookings.between(), key=lambda it: it.id)
+    assert [it.status for it in bookings] == [Status.BOOKED, Status.BOOKED, Status.CANCELLED]
+    assert bookings[0].day == date(2027, 3, 5)
+    assert bookings[1].day != THURSDAY
+
+
+async def test_a_bad_setting_is_refused_and_a_good_one_replans(clinic, open_desk):
+    async with open_desk() as desk:
+        await choose_setting(desk, "Whole-blood visit")
+        await desk.type("0", "enter")
+        desk.sees("at least 1")
+        await desk.press("backspace", *"15", "enter")
+        desk.sees("Whole-blood visit 15 minutes")
+    assert clinic.centre.settings().centre.visit_minutes == 15
+    assert clinic.diary().has_current_plan
+
+
+async def test_every_setting_saved_untouched_stays_as_it_was(clinic, open_desk):
+    before = clinic.centre.settings()
+    async with open_desk() as desk:
+        await desk.press("f9", "s", "end", "enter")
+        desk.sees("Days planned")
+        for entry in (it for it in GUIDE.values() if it.key not in ("special_days", "extra_units")):
+            (editor,) = editors(desk.app.desk, entry)
+            value = editor.value(*(field.value_of(field.text) for field in editor.fields))
+            assert with_setting(before, entry, value) == before, entry.name
+
+
+async def test_the_hospitals_extra_units_reach_the_plan(clinic, open_desk):
+    def free_on_thursday():
+        grid = clinic.diary().grid
+        return sum(grid.free(Slot(THURSDAY, number), BloodType("B-")) for number in (1, 2, 3))
+
+    async with open_desk() as desk:
+        before = free_on_thursday()
+        await choose_setting(desk, "Extra units")
+        await desk.fill("b-", "4", "thu", "thu")
+        desk.sees("4 B- a day")
+    assert free_on_thursday() >= before + 3
+
+
+async def test_the_overview_shows_bookings_and_opens_a_day(clinic, add_donor, open_desk):
+    clinic.bookings.book(add_donor(blood_type="A+").id, Slot(THURSDAY, 1))
+    async with open_desk() as desk:
+        await desk.press("f4")
+        desk.sees("Thu 4 Mar 1+", "Load %", "1 booked (0 borrowed, 0 forced)")
+        await desk.press("down", "down", "down", "enter")
+        desk.sees("Thursday 4 March", "Sam Sample")
+        await desk.press("escape", "end")
+        desk.sees("Sun 28 Mar")
+
+
+async def test_the_call_list_books_and_respects_a_wish_not_to_be_called(
+    clinic, add_donor, open_desk
+):
+    donors = [
+        add_donor(f"{name} Rested", phone="555 0100", gave_elsewhere=date(year, 1, 1))
+        for name, year in (("Less", 2026), ("Longest", 2024), ("Long", 2025))
+    ]
+    async with open_desk() as desk:
+        await desk.press("f9", "c")
+        for _ in range(8):
+            if "[O+" not in desk.screen:
+                await desk.press("right")
+        await desk.press("n", "enter", "enter")
+        desk.sees("Long Rested is booked for", "Less Rested")
+    assert clinic.donors.get(donors[1].id).do_not_call
+
+
+async def test_reports_show_the_clinics_own_units(clinic, add_donor, clock, open_desk):
+    booking = clinic.bookings.book(add_donor().id, Slot(clock().date(), 1)).booking
+    clinic.visits.mark(booking.id, Status.DONATED)
+    clock.advance(days=1)
+    async with open_desk() as desk:
+        await desk.press("f9", "r", "left")
+        desk.sees("The last 7 days", "Units a day")

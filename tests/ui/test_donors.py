@@ -1,0 +1,98 @@
+"""The register, from the desk: adding, correcting, deferring, merging and erasing."""
+
+from datetime import date
+
+from bdas_tui.domain.blood import BloodType
+from bdas_tui.domain.booking import Status
+
+
+def everyone(clinic):
+    return list(clinic.donors.directory())
+
+
+async def test_a_wrong_field_is_named_and_nothing_typed_is_lost(clinic, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f2")
+        await desk.fill("Ada Test", "f", "Q+", "555 0100", "14/3/85")
+        desk.sees("Blood type: ", "Ada Test", "14 Mar 1985")
+        assert everyone(clinic) == []
+        await desk.type("0 rh neg", "enter")
+    (donor,) = everyone(clinic)
+    assert (donor.blood_type, donor.born) == (BloodType("O-"), date(1985, 3, 14))
+
+
+async def test_a_likely_duplicate_is_offered_before_saving(clinic, add_donor, open_desk):
+    known = add_donor("Işıl Örnek", sex="F")
+    async with open_desk() as desk:
+        await desk.press("f2")
+        await desk.fill("ornek isil", "f")
+        desk.sees("Already on record?", "Işıl Örnek")
+        await desk.press("enter", "enter")
+        assert everyone(clinic) == [known]
+        assert clinic.bookings.between()[0].donor == known.id
+        await desk.press("f2")
+        await desk.fill("Isil Ornek", "f")
+        await desk.press("down", "enter")
+    assert len(everyone(clinic)) == 2
+
+
+async def test_a_type_learnt_during_the_call_changes_the_offers(clinic, add_donor, open_desk):
+    add_donor(blood_type="unknown")
+    async with open_desk() as desk:
+        await desk.type("sam", "enter", "f7", "e", "tab", "tab", *"b+", "enter", "escape")
+        desk.sees("Offers for B+")
+        await desk.press("enter")
+    assert clinic.bookings.between()[0].blood_type is BloodType("B+")
+
+
+async def test_a_caller_cancels_from_their_record(clinic, add_donor, open_desk):
+    booking = clinic.bookings.book(add_donor().id).booking
+    async with open_desk() as desk:
+        await desk.type("sam", "enter")
+        desk.sees("Already booked")
+        await desk.press("f7", "c")
+        assert clinic.bookings.get(booking.id).status is Status.CANCELLED
+        await desk.press("ctrl+z")
+    assert clinic.bookings.get(booking.id) == booking
+
+
+async def test_a_deferral_brings_the_booking_to_attention(clinic, add_donor, open_desk):
+    clinic.bookings.book(add_donor().id)
+    async with open_desk() as desk:
+        await desk.type("sam", "f7", "d", "tab", *"Heart", "tab", "right", "enter")
+        desk.sees("Cannot give (permanently deferred: Heart).", "1 booking to move.")
+        await desk.press("d", "up", "right", "enter")
+        desk.sees("Sam Sample is no longer deferred.")
+        assert "to move" not in desk.screen
+
+
+async def test_a_merge_keeps_both_histories(clinic, add_donor, open_desk):
+    kept = add_donor(phone="555 0100")
+    booking = clinic.bookings.book(add_donor(card="C7").id).booking
+    async with open_desk() as desk:
+        await desk.type("0100", "f7", "j", "enter", "enter")
+        assert len(everyone(clinic)) == 2, "the highlighted answer must be No"
+        await desk.press("j", "enter", "down", "enter")
+        desk.sees("card C7", "booked")
+    assert clinic.bookings.get(booking.id).donor == kept.id
+
+
+async def test_erasing_the_caller_ends_the_call(clinic, add_donor, open_desk):
+    add_donor()
+    async with open_desk() as desk:
+        await desk.type("sam", "enter", "f7", "r", "down", "enter")
+        desk.sees("The donor is erased.", "Caller Type part of a name")
+    assert everyone(clinic) == []
+
+
+async def test_what_was_typed_is_never_markup(add_donor, open_desk):
+    name = "[/b][red]Al $x[@click]"
+    add_donor(name, notes="[link=x]note[/]")
+    async with open_desk() as desk:
+        await desk.type("al")
+        desk.sees(name)
+        await desk.press("enter")
+        desk.sees(name, "[link=x]note[/]")
+        for keys in (["enter"], ["f3"], ["f7"], ["d"], ["escape", "r"], ["escape", "e"]):
+            await desk.press(*keys)
+            desk.sees(name)

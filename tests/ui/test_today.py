@@ -1,0 +1,107 @@
+"""The day itself: arrivals, marks, walk-ins, and what yesterday left undone."""
+
+from datetime import date
+
+import pytest
+
+from bdas_tui.domain.booking import Slot, Status
+
+TODAY = date(2027, 3, 1)
+
+
+@pytest.fixture
+def due(clinic, add_donor):
+    """Three bookings in today's first period, in order of time."""
+    donors = [add_donor(f"{name} Sample") for name in ("Ann", "Bob", "Cem")]
+    bookings = [clinic.bookings.book(it.id, Slot(TODAY, 1)).booking for it in donors]
+    return sorted(bookings, key=lambda booking: booking.time)
+
+
+def statuses(clinic):
+    return [booking.status for booking in clinic.bookings.between()]
+
+
+async def test_one_key_marks_each_outcome_and_units_follow(clinic, due, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f3", "a")
+        assert statuses(clinic)[0] is Status.ARRIVED
+        await desk.press("d", "down", "N", "down", "x", "escape")
+        assert statuses(clinic) == [Status.DONATED, Status.NO_SHOW, Status.DEFERRED]
+        desk.sees("O+ 1/", "0 of 3 to finish")
+        await desk.press("ctrl+z")
+        assert statuses(clinic)[2] is Status.BOOKED
+
+
+async def test_a_donor_turned_down_can_be_deferred_there_and_then(clinic, due, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f3", "x")
+        await desk.fill("2 weeks", "Low iron")
+    deferral = clinic.donors.get(due[0].donor).deferral
+    assert (deferral.resumes, deferral.reason) == (date(2027, 3, 15), "Low iron")
+
+
+async def test_a_new_walk_in_is_added_and_checked_in(clinic, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f3", "w", *"wes walker", "enter")
+        await desk.fill("m", "b-")
+        await desk.press("enter", "d")
+        desk.sees("Wes Walker B- donated walk-in")
+    (visit,) = clinic.bookings.between()
+    assert (visit.walk_in, visit.day, visit.status) == (True, TODAY, Status.DONATED)
+
+
+async def test_checking_in_by_name_finds_those_due_first(clinic, due, add_donor, open_desk):
+    add_donor("Bob Absent")
+    async with open_desk() as desk:
+        await desk.press("f3", "w", *"bob", "enter")
+        desk.sees("Bob Sample has arrived.")
+    assert len(clinic.bookings.between()) == 3
+
+
+async def test_a_resting_walk_in_needs_a_physician(clinic, add_donor, open_desk):
+    add_donor(gave_elsewhere=date(2027, 2, 3))
+    async with open_desk() as desk:
+        await desk.press("f3", "w", *"sam", "enter", "enter")
+        desk.sees("Can give again from Tue 4 May")
+        await desk.press("enter")
+        assert clinic.bookings.between() == []
+        await desk.press("w", *"sam", "enter", "enter", "down", "enter", *"Dr says so", "enter")
+    assert clinic.bookings.between()[0].exception == "Dr says so"
+
+
+async def test_the_next_visit_is_booked_on_the_way_out(clinic, due, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f3", "d", "b", "enter")
+        desk.sees("Today, Monday 1 March", "is booked for Sunday 30 May")
+    assert clinic.donors.history(due[0].donor)[0].day == date(2027, 5, 30)
+
+
+async def test_a_booking_is_moved_and_the_move_undone(clinic, due, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f3", "m", *"fri", "enter")
+        assert clinic.bookings.get(due[0].id).day == date(2027, 3, 5)
+        await desk.press("ctrl+z")
+    assert clinic.bookings.get(due[0].id) == due[0]
+
+
+async def test_midnight_brings_a_new_plan_and_the_unmarked_visits(clinic, due, clock, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f3", "d")
+        clock.advance(hours=17)
+        await desk.settle()
+        desk.sees("Today, Tuesday 2 March", "Plan made 00:30", "2 past visits to mark.")
+        await desk.press("f8", "d", "n")
+        desk.sees("No booking needs attention.")
+        await desk.press("f3", "left")
+        desk.sees("Monday 1 March", "no-show")
+    assert statuses(clinic) == [Status.DONATED, Status.DONATED, Status.NO_SHOW]
+
+
+async def test_the_day_sheet_opens_in_the_browser(due, open_desk, monkeypatch, folder):
+    async with open_desk() as desk:
+        opened = []
+        monkeypatch.setattr(desk.app, "open_url", opened.append)
+        await desk.press("f3", "p")
+    (sheet,) = folder.rglob("*.html")
+    assert opened == [sheet.as_uri()]
+    assert "Ann Sample" in sheet.read_text(encoding="utf-8")
