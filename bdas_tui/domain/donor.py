@@ -80,9 +80,9 @@ class Donor(
 
 def parse_sex(text: str) -> Sex:
     word = fold(text)
-    if word in ("f", "female", "w", "woman", "femmina", "donna", "k", "kadin"):
+    if re.fullmatch("f|female|w|woman|femmina|femminile|donna|k|kadin|kiz|bayan", word):
         return Sex.FEMALE
-    if word in ("m", "male", "man", "maschio", "uomo", "e", "erkek"):
+    if re.fullmatch("m|male|man|maschio|maschile|uomo|e|erkek|bay", word):
         return Sex.MALE
     raise Refusal(f"The sex must be F or M, not '{text}'. It decides the rest between donations.")
 
