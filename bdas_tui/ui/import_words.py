@@ -39,7 +39,7 @@ def column_rows(layout: Layout) -> Iterator[Row[Column] | Content]:
     for it in layout.columns_in_view:
         title = column(it.letter, 2, MUTED), column(it.header, 23)
         meaning = column(_label(it.field), 16, STRONG if it.field else WARNING)
-        yield Row(Content.assemble(" ", *title, meaning, (it.example, MUTED)), it, it.letter)
+        yield Row(Content.assemble(" ", *title, meaning, it.example), it, it.letter)
 
 
 def explained(field: Field | None) -> str:

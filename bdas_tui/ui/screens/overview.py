@@ -38,7 +38,6 @@ class OverviewScreen(Page):
             "enter", "open_day", "Who is booked", priority=True, tooltip="List the day's bookings"
         ),
         letter("c", "staff", "Close or staff this day", "Close the day or change its physicians"),
-        Binding("pagedown", "page_down", "More days", key_display="↑↓ PgDn"),
         BACK,
     ]
 
@@ -66,6 +65,8 @@ class OverviewScreen(Page):
         self.query_one("#overview").border_title = (
             "Booked + free" + " in each period" * self._by_period
         )
+        is_cut = len(grid.planned_days) > self._days.size.height
+        self.query_one("#overview").border_subtitle = "↓ PgDn for later days" if is_cut else ""
         self._days.show(Row(self._line(grid, day), day, day) for day in grid.planned_days)
         self.query_one("#summary", Static).update(Content(self._summary()))
 
@@ -87,7 +88,7 @@ class OverviewScreen(Page):
         booked = sum(grid.booked(period.slot, blood_type) for period in periods)
         free = [grid.free(period.slot, blood_type) for period in periods]
         if self._by_period:
-            room = ("+" + " ".join(str(it or "·") for it in free)).ljust(2 + 3 * len(free))
+            room = (" + " + " ".join(str(it or "·") for it in free)).ljust(2 + 3 * len(free))
         else:
             room = f"+{sum(free)}".ljust(4)
         return Content.assemble(

@@ -24,7 +24,6 @@ class ReportsScreen(Page):
     )
     AUTO_FOCUS = "#charts"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down", "", "More charts", key_display="↑↓ PgDn"),
         Binding("right", "span(1)", "Week, month, quarter, year", key_display="←→", priority=True,
                 tooltip="Report on a longer or shorter time"),
         Binding("left", "span(-1)", show=False, priority=True),
@@ -40,6 +39,7 @@ class ReportsScreen(Page):
         yield self._charts
 
     def on_mount(self) -> None:
+        self._charts.border_subtitle = "↓ PgDn for more charts"
         self.action_span(0)
 
     def action_span(self, step: int) -> None:

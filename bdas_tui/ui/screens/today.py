@@ -1,5 +1,6 @@
 """Who is due today, and how the day is going."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from functools import partial
@@ -83,7 +84,7 @@ class TodayScreen(BookingsPage):
         self.listing.border_title = Content(day if self._other_day else f"Today, {day}")
         self.listing.border_subtitle = f"{waiting} of {len(bookings)} to finish" if bookings else ""
         self._units.border_title = "Units/plan"
-        self._units.update(Content("\n").join(self._unit_lines(bookings)))
+        self._units.update(Content("\n").join([*self._unit_lines(bookings), *_tally(bookings)]))
 
     def _bookings(self) -> list[Booking]:
         if self._day >= self.desk.today:
@@ -175,3 +176,10 @@ class TodayScreen(BookingsPage):
 
         answers = [("Do not check in", False), ("A physician allows it all the same", True)]
         self.app.push_screen(Ask("Cannot give today", rule, answers), ask_why)
+
+
+def _tally(bookings: list[Booking]) -> Iterator[Content]:
+    statuses = Counter(booking.status for booking in bookings)
+    yield Content("")
+    for status in (it for it in Status if it is not Status.CANCELLED):
+        yield Content.assemble((f"{statuses[status]:>6} ", STRONG), status)
