@@ -1,5 +1,6 @@
 """Commands that bring spreadsheets in, and send tables and printouts out."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -202,11 +203,17 @@ def _report(layout: "Layout", outcome: "Outcome", as_json: bool) -> None:
     if as_json:
         print_json(_import_json(layout, outcome))
     else:
-        print(*outcome.notes, f"{outcome.summary} {outcome.caution}".strip(), sep="\n", flush=True)
+        print(*_remarks(outcome), f"{outcome.summary} {outcome.caution}".strip(), sep="\n")
+        sys.stdout.flush()
     for problem in outcome.problems[:_PROBLEMS_SHOWN]:
         notice(str(problem))
     if (more := len(outcome.problems) - _PROBLEMS_SHOWN) > 0:
-        notice(f"{counted(more, 'more problem')} are not shown. --json lists them all.")
+        notice(f"And {counted(more, 'more problem')}. --json lists them all.")
+
+
+def _remarks(outcome: "Outcome") -> list[str]:
+    order = [f"Dates are read {outcome.date_order}."] if outcome.date_order else []
+    return [*order, *outcome.notes, *outcome.warnings]
 
 
 def _import_json(layout: "Layout", outcome: "Outcome") -> dict[str, object]:
@@ -216,7 +223,7 @@ def _import_json(layout: "Layout", outcome: "Outcome") -> dict[str, object]:
         "updated": outcome.updated,
         "known": outcome.known,
         "problems": [problem._asdict() for problem in outcome.problems],
-        "notes": list(filter(None, [*outcome.notes, outcome.caution])),
+        "notes": list(filter(None, [*_remarks(outcome), outcome.caution])),
         "format": layout.format,
         "columns": [
             {"column": it.letter, "header": it.header, "field": it.field and it.field.name}

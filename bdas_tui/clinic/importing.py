@@ -1,11 +1,13 @@
 """Bringing a spreadsheet into the clinic: first to look at, then to keep."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
 from bdas_tui.clinic.clinic import Clinic
 from bdas_tui.clinic.intake import BookingIntake, Changes, CountIntake, DonorIntake, Intake
+from bdas_tui.domain.dates import DateOrder
 from bdas_tui.domain.text import counted
 from bdas_tui.files.columns import Choices, open_table
 from bdas_tui.files.rows import Problem, Progress, Reading
@@ -29,7 +31,10 @@ class Outcome:
     updated: int
     known: int
     problems: list[Problem]
+    warnings: Sequence[str]
+    """What would be lost without any row being wrong."""
     notes: list[str]
+    date_order: DateOrder | None
     is_saved: bool = False
     caution: str = ""
     """What the saved import leaves to be dealt with."""
@@ -85,8 +90,13 @@ class Import:
         return self._reading
 
     def _outcome(self, reading: Reading[Any], changes: Changes[Any]) -> Outcome:
-        order = [f"Dates are read {reading.date_order}."] if reading.date_order else []
-        notes = [*self.layout.notes, *order, *reading.warnings, *changes.notes]
-        problems = sorted([*reading.problems, *changes.problems], key=lambda it: it.line)
-        counts = len(changes.new), len(changes.updated), changes.known
-        return Outcome(self._intake.noun, *counts, problems, list(filter(None, notes)))
+        return Outcome(
+            noun=self._intake.noun,
+            new=len(changes.new),
+            updated=len(changes.updated),
+            known=changes.known,
+            problems=sorted([*reading.problems, *changes.problems], key=lambda it: it.line),
+            warnings=reading.warnings,
+            notes=list(filter(None, [*self.layout.notes, *changes.notes])),
+            date_order=reading.date_order,
+        )

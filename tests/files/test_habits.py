@@ -13,7 +13,7 @@ Elenco soci al 15/02/2027;;;;
 
 N°;N. Tessera;Cognome e Nome;Sesso;Luogo di nascita;Gr. Sang.;Rh;Cell.;Data ult. donaz.;Stato
 1;0012;Niccolò Prova;M;Forlì;0;POS;0555 0101;15-gen-27;Attivo
-2;0013;Zoë Test;F;Cantù;A1;Neg.;-;03/12/2026;Sospeso
+2;0013;Zoë Test;Femminile;Cantù;A1;Neg.;-;03/12/2026;Sospeso
 3;0014;Eva Test;F;Roma;n.d.;n.d.;;00/00/0000;Trasferita
 4;0015;Leo Test;Maschio;Roma;AB;-;;25/11/2026;
 ;;Totale donatori: 4
@@ -22,9 +22,9 @@ Pagina 1 di 1
 TURKISH = """\
 KAN BAĞIŞÇI LİSTESİ
 Sıra No;Bağışçı No;Adı;Soyadı;Cinsiyet;Kan Grubu;Cep Tel.;Son Kan Verme Tarihi;İlçe;Durum
-1;0012;Niccolò;Prova;Erkek;0 RH(+);0555 0101;15 Ocak 2027;Çankaya;Aktif
+1;0012;Niccolò;Prova;Bay;0 RH(+);0555 0101;15 Ocak 2027;Çankaya;Aktif
 2;0013;Zoë;Test;KADIN;A Rh (-) Negatif;yok;03.12.2026 00:00;Şişli;Kalıcı Ret
-3;0014;Eva;Test;K;Bilinmiyor;;Hiç;Şişli;Pasif
+3;0014;Eva;Test;Bayan;Bilinmiyor;;Hiç;Şişli;Pasif
 4;0015;Leo;Test;E;AB_RH_Negatif;;25.11.2026;;
 """
 AMERICAN = """\

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import date
 from os.path import normpath, split
 from pathlib import Path
 from typing import ClassVar
@@ -13,9 +14,10 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.widgets import Input, OptionList
 
+from bdas_tui.domain.dates import with_year
 from bdas_tui.ui.dialogs.base import CANCEL, Dialog
 from bdas_tui.ui.widgets.listing import Listing, Row, Steering
-from bdas_tui.ui.words import STRONG
+from bdas_tui.ui.words import MUTED, STRONG, column
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 _MOST_SHOWN = 300
@@ -39,7 +41,6 @@ class PickFile(Dialog[Path]):
         "Choose a file or a folder with ↑ ↓ and Enter. Typing part of a name shortens the list. "
         "For a USB stick, type its drive, such as E:\\. A whole path can be pasted."
     )
-    DEFAULT_CSS = "PickFile #dialog Listing { min-height: 15; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "choose", "Open", key_display="↑↓ Enter", priority=True),
         CANCEL,
@@ -49,7 +50,7 @@ class PickFile(Dialog[Path]):
         super().__init__(title)
         self._folder = folder
         self._entries = Listing[Path](empty="No spreadsheet here has that name.", focusable=False)
-        self._box = Steering(self._entries, "Part of a name, or a whole path", id="path")
+        self._box = Steering(self._entries, "Part of a name, or a path such as E:\\", id="path")
 
     def body(self) -> ComposeResult:
         yield self._box
@@ -86,11 +87,18 @@ def _rows(folder: Path, part: str) -> Iterator[Row[Path]]:
         folder / it for it in names if part in it.casefold() and not it.startswith((".", "~$"))
     ]
     for path in [it for it in paths if it.suffix.lower() in _TABLES][:_MOST_SHOWN]:
-        yield Row(Content.styled(_printable(path.name), STRONG), path, path)
+        name = column(_printable(path.name), 48, STRONG)
+        yield Row(Content.assemble(name, (_saved_on(path), MUTED)), path, path)
     if "..".startswith(part) and folder.parent != folder:
         yield Row(Content(".. (the folder above)"), folder.parent, folder.parent)
     for path in [it for it in paths if _is_folder(it)][:_MOST_SHOWN]:
         yield Row(Content(f"{_printable(path.name)}/"), path, path)
+
+
+def _saved_on(path: Path) -> str:
+    with suppress(OSError, ValueError):
+        return f"saved {with_year(date.fromtimestamp(path.stat().st_mtime))}"
+    return ""
 
 
 def is_file(path: Path) -> bool:

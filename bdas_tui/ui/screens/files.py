@@ -67,10 +67,10 @@ class FilesScreen(Page):
         self._tasks.show(self._rows())
 
     def _rows(self) -> Iterator[Row[Task] | Content]:
-        yield Content.styled("Import a spreadsheet", "bold $text-primary")
+        yield Content.styled(" Import a spreadsheet", "bold $text-primary")
         yield from (_row(words, partial(self._import, it)) for it, words in _IMPORTS.items())
         yield Content(" ")
-        yield Content.styled("Export a table", "bold $text-primary")
+        yield Content.styled(" Export a table", "bold $text-primary")
         yield from (_row(words, partial(self._export, it)) for it, words in _EXPORTS.items())
 
     @on(OptionList.OptionSelected)
@@ -88,19 +88,22 @@ class FilesScreen(Page):
         self.app.push_screen(PickFile(f"Import {subject}: which file?", self._folder), preview)
 
     def _export(self, table: Table) -> None:
-        suggestion = self._folder / f"{table}-{self.desk.today}.xlsx"
-        fields = [Field("Save as", str(suggestion), self._target, "A file name.", required=True)]
+        suggestion = f"{table}-{self.desk.today}.xlsx"
+        fields = [Field("Save as", suggestion, self._target, "A file name.", required=True)]
         if table != "donors":
             fields += [
                 day_field(self.desk, label, None, hint, past=table == "units")
                 for label, hint in (("From", "the first day"), ("To", "the last day"))
             ]
-        intro = "A name ending in .xlsx suits Excel best; .csv and .tsv work too."
+        intro = (
+            f"It goes into {self._folder}, unless you type a whole path. "
+            "A name ending in .xlsx suits Excel best; .csv and .tsv work too."
+        )
         form = Form(f"Export {table}", fields, _request, intro)
         self.app.push_screen(form, lambda it: self._ask_if_taken(table, *it) if it else None)
 
     def _target(self, text: str) -> Path:
-        path = typed_path(text, self._folder)
+        path = typed_path(text if Path(text).suffix else f"{text}.xlsx", self._folder)
         require_table_path(self.clinic, path)
         return path
 
@@ -124,7 +127,9 @@ class FilesScreen(Page):
 
 
 def _row(words: tuple[str, str], task: Task) -> Row[Task]:
-    return Row(Content.assemble(" ", column(words[0], 15, STRONG), (words[1], MUTED)), task, words)
+    return Row(
+        Content.assemble("   ", column(words[0], 15, STRONG), (words[1], MUTED)), task, words
+    )
 
 
 def _request(path: Path, first: date | None = None, last: date | None = None) -> tuple[Path, Days]:

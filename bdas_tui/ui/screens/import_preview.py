@@ -1,7 +1,6 @@
 """A file before it is imported: how it is read, which can be corrected, and what it would do."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,24 +14,23 @@ from textual.content import Content
 from textual.widgets import OptionList, ProgressBar, Static
 
 from bdas_tui.clinic.importing import Import, Outcome, Subject
-from bdas_tui.domain.dates import DateOrder
 from bdas_tui.domain.text import counted
-from bdas_tui.files.columns import IGNORE, Choices, Column, Layout
+from bdas_tui.files.columns import IGNORE, Choices, Column
 from bdas_tui.files.decoding import ENCODINGS
-from bdas_tui.ui.desk import Desk
+from bdas_tui.ui.desk import Desk, Message
 from bdas_tui.ui.dialogs.ask import Ask
+from bdas_tui.ui.import_words import column_rows, explained, findings, with_keys
 from bdas_tui.ui.screens.base import BACK, Page
 from bdas_tui.ui.screens.bookings import letter
-from bdas_tui.ui.widgets.listing import Listing, Row
-from bdas_tui.ui.words import BAD, GOOD, MUTED, STRONG, WARNING, column
+from bdas_tui.ui.widgets.listing import Listing
+from bdas_tui.ui.words import BAD
 
 T = TypeVar("T")
-Correction = Callable[[], None]
-Change = dict[str, Any]
 
-_PROBLEMS_SHOWN = 300
-_DATE_ORDERS: list[tuple[str, DateOrder | None]] = [
-    ("Work it out from the file", None),
+_WORK_IT_OUT = ("Work it out from the file", None)
+_ENCODINGS = [_WORK_IT_OUT, *((words, name) for name, words in ENCODINGS.items())]
+_DATE_ORDERS = [
+    _WORK_IT_OUT,
     ("Day first: 03/04 is 3 April", "day-first"),
     ("Month first: 03/04 is March 4", "month-first"),
 ]
@@ -49,23 +47,25 @@ class Advanced(message.Message):
 class ImportScreen(Page):
     TITLE = "Import"
     HELP = (
-        "The upper list shows how the file is read. Check the last donation above all. To correct "
-        "a line, press Enter on it.\n\n"
+        "The upper list shows how each column is read. Check the last donation above all. To "
+        "correct a column, press Enter on it.\n\n"
         "Below is what the import would do, with every bad row. Either correct the file in Excel, "
         "save it and press R, or import the other rows now and the corrected file later: nobody "
         "is added twice. A backup is made first."
     )
     DEFAULT_CSS = """
-    ImportScreen #result { height: 8; }
-    ImportScreen.tall #result { height: 1fr; }
+    ImportScreen #result { height: auto; max-height: 45%; }
     ImportScreen ProgressBar, ImportScreen Bar { width: 1fr; }
+    ImportScreen Bar > .bar--bar, ImportScreen Bar > .bar--indeterminate { color: $primary; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
         letter("i", "import", "Import", "Import the file as shown"),
-        Binding("enter", "correct", "Correct", priority=True, tooltip="Correct this line"),
-        Binding("pagedown", "page(1)", "More below", key_display="PgDn", priority=True),
-        Binding("pageup", "page(-1)", show=False, priority=True),
+        Binding("enter", "correct", "Correct", priority=True, tooltip="Say what the column holds"),
+        letter("d", "dates", "Dates", "Say whether the day or the month comes first"),
+        letter("f", "format", "Format", "Choose the sheet, or the encoding if letters are wrong"),
         letter("r", "read", "Read again", "Read the file again, after changing it"),
+        Binding("pagedown", "page(1)", "More", key_display="PgDn", priority=True),
+        Binding("pageup", "page(-1)", show=False, priority=True),
         BACK,
     ]
 
@@ -76,19 +76,19 @@ class ImportScreen(Page):
         self._outcome: Outcome | None = None
         self._turn = 0
         self._is_saving = False
-        self._lines = Listing[Correction]()
-        self._bar = ProgressBar(show_eta=False)
+        self._columns = Listing[Column]()
+        self._bar = ProgressBar(show_percentage=False, show_eta=False)
         self._verdict = Static()
         self._result = VerticalScroll(id="result", classes="pane", can_focus=False)
 
     def body(self) -> ComposeResult:
-        yield self._lines
+        yield self._columns
         with self._result:
             yield self._bar
             yield self._verdict
 
     def on_mount(self) -> None:
-        self._lines.border_title = Content(f"Import {self._subject} from {self._path.name}")
+        self._columns.border_title = Content(f"Import {self._subject} from {self._path.name}")
         self.action_read()
 
     def action_read(self) -> None:
@@ -103,13 +103,24 @@ class ImportScreen(Page):
 
     def _opened(self, job: Import) -> None:
         self._job = job
-        self._lines.border_subtitle = counted(len(job.layout.lines), "row")
-        self._lines.show([*self._reading_rows(job.layout), *self._column_rows(job)])
+        self._describe_file()
+        self._columns.show(column_rows(job.layout))
         self._work("Checking the rows…", partial(job.preview, self._advance), self._previewed)
 
     def _previewed(self, outcome: Outcome) -> None:
         self._outcome = outcome
-        self._tell(outcome.summary, _details(outcome))
+        self._describe_file()
+        self._tell(outcome.summary, findings(outcome))
+
+    def _describe_file(self) -> None:
+        facts = []
+        if self._job:
+            facts.append(
+                f"{counted(len(self._job.layout.lines), 'row')} of {self._job.layout.format}"
+            )
+        if self._outcome and self._outcome.date_order:
+            facts.append(f"dates {self._outcome.date_order}")
+        self._columns.border_subtitle = Content(" · ".join(facts))
 
     def _work(self, words: str, work: Callable[[], T], done: Callable[[T], None]) -> None:
         """A result is dropped if a correction has started another reading since."""
@@ -126,8 +137,9 @@ class ImportScreen(Page):
         if self._job is None:
             # The file may have lost the sheet or column that an earlier correction names.
             self._choices = Choices()
-            self._lines.show(self._reading_rows(None))
-        self._tell("Cannot import yet", [Content.styled(_without_flags(reason), BAD)])
+            self._describe_file()
+            self._columns.show([])
+        self._tell("Cannot import yet", [Content.styled(with_keys(reason), BAD)])
 
     def _show_busy(self, words: str) -> None:
         self._tell(words, [])
@@ -138,7 +150,8 @@ class ImportScreen(Page):
         self._bar.display = False
         self._result.border_title = title
         self._verdict.update(Content("\n").join(lines))
-        self._result.scroll_home()
+        self._verdict.display = bool(lines)
+        self._result.scroll_home(animate=False)
 
     def _advance(self, done: int, total: int) -> None:
         self.post_message(Advanced(done, total))
@@ -147,60 +160,48 @@ class ImportScreen(Page):
         self._bar.update(progress=advanced.done, total=advanced.total)
 
     def action_page(self, step: int) -> None:
-        self._result.scroll_relative(y=step * self._result.scrollable_content_region.height)
-
-    def _reading_rows(self, layout: Layout | None) -> Iterator[Row[Correction]]:
-        order = self._choices.date_order or "worked out from the file"
-        yield _row("Date order", order, "", self._asker("date_order", "Date order", _DATE_ORDERS))
-        if layout and layout.sheets:
-            sheets = [(name, name) for name in layout.sheets]
-            yield _row("Sheet", layout.format, "", self._asker("sheet", "Which sheet?", sheets))
-        else:
-            answers = [("Work it out from the file", None), *((v, k) for k, v in ENCODINGS.items())]
-            ask = self._asker("encoding", "Encoding", answers)
-            yield _row("Encoding", layout.format if layout else "?", "", ask)
-
-    def _column_rows(self, job: Import) -> Iterator[Row[Correction] | Content]:
-        headings = ("Column", 23), ("Read as", 17), ("Example", 7)
-        yield Content.assemble(" ", *(column(*it, "bold $text-primary") for it in headings))
-        for it in job.layout.columns_in_view:
-            ask = partial(self._ask_meaning, job, it)
-            yield _row(
-                f"{it.letter} {it.header}", it.meaning, it.example, ask, is_used=bool(it.field)
-            )
+        lines = step * self._result.scrollable_content_region.height
+        self._result.scroll_relative(y=lines, animate=False, immediate=True)
 
     @on(OptionList.OptionSelected)
     def action_correct(self) -> None:
-        if self._lines.current and not self._is_saving:
-            self._lines.current()
+        if not (self._job and (it := self._columns.current)):
+            return
+        fields = dict.fromkeys([it.field, None, *self._job.fields])
+        answers = [
+            (
+                explained(field),
+                {**self._choices.columns, it.letter: field.name if field else IGNORE},
+            )
+            for field in fields
+        ]
+        self._ask(f"What does the column {it.title} hold?", "columns", answers)
 
-    def _asker(self, choice: str, title: str, answers: Sequence[tuple[str, object]]) -> Correction:
-        changes = [(words, {choice: answer}) for words, answer in answers]
-        return lambda: self._ask(title, changes)
+    def action_dates(self) -> None:
+        self._ask("How are dates written in this file?", "date_order", _DATE_ORDERS)
 
-    def _ask_meaning(self, job: Import, it: Column) -> None:
-        meanings = {"(not used)": IGNORE} | {field.name: field.name for field in job.fields}
-        self._ask(
-            f"Column {it.title} holds…",
-            [
-                (words, {"columns": {**self._choices.columns, it.letter: meanings[words]}})
-                for words in dict.fromkeys([it.meaning, *meanings])
-            ],
-        )
+    def action_format(self) -> None:
+        if self._job and (sheets := self._job.layout.sheets):
+            self._ask("Which sheet?", "sheet", [(name, name) for name in sheets])
+        else:
+            self._ask("In which encoding was the file saved?", "encoding", _ENCODINGS)
 
-    def _ask(self, title: str, changes: Sequence[tuple[str, Change]]) -> None:
-        def correct(change: Change | None) -> None:
+    def _ask(self, title: str, choice: str, answers: Sequence[tuple[str, object]]) -> None:
+        def correct(change: dict[str, Any] | None) -> None:
             if change:
-                kept = Choices() if "sheet" in change else self._choices
-                self._choices = replace(kept, **change)
+                # What was said of one sheet's columns and dates does not hold for another.
+                self._choices = replace(Choices() if choice == "sheet" else self._choices, **change)
                 self.action_read()
 
-        self.app.push_screen(Ask(title, "", changes), correct)
+        if not self._is_saving:
+            changes = [(words, {choice: answer}) for words, answer in answers]
+            self.app.push_screen(Ask(title, "", changes), correct)
 
     def action_import(self) -> None:
         job, outcome = self._job, self._outcome
         if job is None or outcome is None:
-            self.desk.refuse("The file is not ready to import. See the box above.")
+            if not self._is_saving:
+                self.desk.refuse("The file is not ready to import. See the box above.")
         elif not outcome.problems:
             self._save(job, skip_bad_rows=False)
         else:
@@ -214,6 +215,7 @@ class ImportScreen(Page):
     def _save(self, job: Import, *, skip_bad_rows: bool) -> None:
         """Reports through the desk, because this screen may be left before it is done."""
         self._outcome, self._is_saving = None, True
+        self.desk.say(Message())
         self._show_busy("Making a backup and saving…")
         save = partial(job.save, skip_bad_rows=skip_bad_rows)
         self.desk.background.run(save, self._saved, self._not_saved)
@@ -234,24 +236,3 @@ class ImportScreen(Page):
         self.desk.refuse(f"Nothing was imported. {reason}")
         if self.is_attached:
             self.action_read()
-
-
-def _row(
-    title: str, reading: str, example: str, correct: Correction, *, is_used: bool = True
-) -> Row[Correction]:
-    style = STRONG if is_used else WARNING
-    read_as = column(reading, 17, style) if example else Content.styled(reading, style)
-    return Row(Content.assemble(" ", column(title, 23), read_as, (example, MUTED)), correct, title)
-
-
-def _details(outcome: Outcome) -> list[Content]:
-    lines = [Content.styled(_without_flags(note), WARNING) for note in outcome.notes]
-    lines += [Content.styled(str(it), BAD) for it in outcome.problems[:_PROBLEMS_SHOWN]]
-    if (more := len(outcome.problems) - _PROBLEMS_SHOWN) > 0:
-        lines.append(Content(f"…and {more:,} more."))
-    return lines if outcome.problems else [Content.styled("Every row can be read.", GOOD), *lines]
-
-
-def _without_flags(text: str) -> str:
-    """Here the list above does what a flag does on the command line."""
-    return re.sub(r" \(--[^)]*\)", " (in the list above)", text)
