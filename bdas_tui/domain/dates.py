@@ -16,7 +16,7 @@ _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
-_DAYS_AWAY = {"yesterday": -1, "today": 0, "tomorrow": 1, "next week": 7}
+_DAYS_AWAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _SPAN = re.compile(
     r"(?P<ahead>in |\+)?(?P<count>\d{1,3}) ?(?P<unit>[dwmy]|days?|weeks?|months?|years?)"
     r"(?P<ago> ago)?"
@@ -77,6 +77,8 @@ def _completing(word: str, names: Sequence[str], shortest: int) -> int | None:
 def _relative_day(said: str, today: date, past: bool) -> date | None:
     if said in _DAYS_AWAY:
         return today + timedelta(_DAYS_AWAY[said])
+    if said == "next week":
+        return today + timedelta(7 - today.weekday())
     if span := _SPAN.fullmatch(said):
         sign = -1 if span["ago"] or (past and not span["ahead"]) else 1
         return _shifted(today, sign * int(span["count"]), span["unit"][0])

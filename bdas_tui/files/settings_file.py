@@ -1,6 +1,7 @@
 """The commented TOML file that holds the settings."""
 
 import codecs
+import re
 import textwrap
 import tomllib
 from datetime import date
@@ -25,8 +26,7 @@ def parse_settings(data: bytes) -> Settings:
             f"{SETTINGS_FILE} cannot be read: {error}. Correct that line; text goes in quotes, "
             "a Windows path in 'single quotes', and decimals take a point."
         ) from None
-    if values.pop("format", _FORMAT) != _FORMAT:
-        raise Refusal(f"{SETTINGS_FILE} is not in format {_FORMAT}. Install a newer bdas-tui.")
+    _require_format(values.pop("format", _FORMAT))
     # Left to the defaults, a cut-off file would quietly turn into the reference centre.
     if missing := [section for section in SECTION_NOTES if section not in values]:
         raise Refusal(
@@ -57,12 +57,21 @@ def revise_settings(data: bytes, settings: Settings) -> bytes:
     import tomlkit
 
     before = parse_settings(data)
-    document: Any = tomlkit.parse(_decode(data).replace("\r\n", "\n"))
+    document: Any = tomlkit.parse(_decode(data))
     for entry in GUIDE.values():
         if entry.value_in(settings) != entry.value_in(before):
             _assign(document[entry.section], entry, entry.value_in(settings))
     revised = tomlkit.dumps(document).encode()
     return revised if _reads_as(revised, settings) else render_settings(settings)
+
+
+def _require_format(found: object) -> None:
+    if isinstance(found, int) and found > _FORMAT:
+        raise Refusal(f"A newer bdas-tui wrote {SETTINGS_FILE}. Update the program to open it.")
+    if found != _FORMAT:
+        raise Refusal(
+            f"In {SETTINGS_FILE}, format: it is not a setting. Put back format = {_FORMAT}."
+        )
 
 
 def _reads_as(data: bytes, settings: Settings) -> bool:
@@ -99,6 +108,8 @@ def _decode(data: bytes) -> str:
     """Notepad marks its UTF-8 and UTF-16. Its "ANSI" is unmarked, and a guess could be wrong."""
     is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return data.decode("utf-16" if is_utf16 else "utf-8-sig")
+        text = data.decode("utf-16" if is_utf16 else "utf-8-sig")
     except UnicodeDecodeError:
         raise Refusal(f"{SETTINGS_FILE} is not UTF-8 text. Save it again as UTF-8.") from None
+    # Text pasted from a web page or a letter brings no-break spaces, which look like any other.
+    return re.sub("\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")

@@ -1,0 +1,50 @@
+from datetime import date, datetime
+
+import pytest
+
+from bdas_tui.domain.booking import Slot
+from bdas_tui.domain.calendar import Calendar
+from bdas_tui.domain.refusal import Refusal
+from bdas_tui.domain.settings import Centre, Opening, Settings, SpecialDay
+
+EASTER_MONDAY, REPUBLIC_DAY = date(2027, 3, 29), date(2027, 6, 2)
+CALENDAR = Calendar(
+    Settings(
+        centre=Centre(country="IT"),
+        opening=Opening(
+            physicians={"mon": (3, 3, 3), "wed": (3, 3, 3), "sat": (2, 1, 0)},
+            hours={"sat": ("9-10", "10.00 – 12.30", "14-15")},
+            special_days=(SpecialDay(REPUBLIC_DAY, (1, 0, 0), "Blood drive"),),
+        ),
+    )
+)
+
+
+@pytest.mark.parametrize(
+    ("day", "minutes"),
+    [
+        (date(2027, 3, 1), [450, 450, 450]),
+        (date(2027, 3, 2), [0, 0, 0]),
+        (date(2027, 3, 6), [120, 150, 0]),
+        (EASTER_MONDAY, [0, 0, 0]),
+        (REPUBLIC_DAY, [150, 0, 0]),
+    ],
+)
+def test_physician_minutes(day, minutes):
+    assert [period.capacity for period in CALENDAR.periods(day)] == minutes
+
+
+@pytest.mark.parametrize(
+    ("slot", "reason"),
+    [
+        (Slot(date(2027, 2, 27), 1), "in the past"),
+        (Slot(date(2027, 3, 1), 1), "08:00–10:30 has ended"),
+        (Slot(date(2027, 3, 1), 0), "no period 0"),
+        (Slot(date(2027, 3, 1), 4), "from 1 to 3"),
+        (Slot(date(2027, 3, 6), 3), "closed 14:00–15:00"),
+        (Slot(EASTER_MONDAY, 1), r"closed on Monday 29 March \(Easter Monday\)"),
+    ],
+)
+def test_why_a_slot_cannot_be_booked(slot, reason):
+    with pytest.raises(Refusal, match=reason):
+        CALENDAR.require_bookable(slot, datetime(2027, 3, 1, 10, 30))

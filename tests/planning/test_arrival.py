@@ -1,0 +1,32 @@
+from collections import Counter
+from datetime import date, datetime, time
+
+from bdas_tui.domain.booking import Slot
+from bdas_tui.domain.calendar import Period
+from bdas_tui.planning.arrival import arrival_time
+
+MORNING = Period(Slot(date(2027, 3, 2), 1), time(8), time(10, 30), physicians=3)
+
+
+def arrivals(count, soonest=datetime(2027, 3, 1, 9)):
+    taken = []
+    for _ in range(count):
+        taken.append(arrival_time(MORNING, taken, 20, soonest))
+    return taken
+
+
+def test_the_first_few_are_far_apart():
+    assert arrivals(3) == [time(8), time(10, 10), time(9)]
+
+
+def test_a_full_period_is_even_and_ends_on_time():
+    used = Counter(arrivals(28))
+    assert (set(used.values()), min(used), max(used)) == ({2}, time(8), time(10, 10))
+
+
+def test_nobody_is_asked_to_come_sooner_than_they_can():
+    assert min(arrivals(9, datetime(2027, 3, 2, 9, 35))) == time(9, 40)
+
+
+def test_a_last_minute_booking_stays_in_its_period():
+    assert arrivals(1, datetime(2027, 3, 2, 10, 50)) == [time(10, 29)]
