@@ -32,7 +32,7 @@ class Field:
     def value_of(self, text: str) -> Any:
         """None for an empty field."""
         if not text.strip() and self.required:
-            raise Refusal(f"This is needed. {self.hint}")
+            raise Refusal(f"Fill this in. {self.hint}." if self.hint else "Fill this in.")
         return self.read(text.strip()) if text.strip() else None
 
 
@@ -58,12 +58,10 @@ class Form(Dialog[T]):
 
     def body(self) -> ComposeResult:
         label_width = max(len(field.label) for field in self._fields) + 2
-        has_echoes = any(field.echo for field in self._fields)
         with VerticalScroll(id="fields", can_focus=False):
             for field, box, echo in zip(self._fields, self._boxes, self._echoes, strict=True):
                 label = Label(Content(field.label))
                 label.styles.width = label_width
-                echo.display = has_echoes and not field.choices
                 yield Horizontal(label, box, echo, classes="field")
         yield self._fault
 
@@ -92,7 +90,7 @@ class Form(Dialog[T]):
                 value = field.value_of(box.value)
                 echo.update(Content(field.echo(value) if field.echo and value is not None else ""))
             except Refusal:
-                echo.update("?" if box.value else "")
+                echo.update("?" if box.value and field.echo else "")
 
     def _value(self, field: Field, box: Input | Choice) -> Any:
         try:

@@ -76,6 +76,7 @@ class TodayScreen(BookingsPage):
     def on_mount(self) -> None:
         self.show()
         self.listing.go_to(lambda booking: booking.is_open)
+        self.call_after_refresh(self.listing.show_what_follows)
 
     def show(self) -> None:
         bookings = self._bookings()

@@ -57,6 +57,9 @@ class Listing(OptionList, Generic[T]):
     def go_to(self, wanted: Callable[[T], bool]) -> None:
         self._highlight(lambda row: wanted(row.item))
 
+    def show_what_follows(self) -> None:
+        self.scroll_y = max(0, (self.highlighted or 0) - 2)
+
     def _highlight(self, wanted: Callable[[Row[T]], bool]) -> bool:
         for at, row in enumerate(self._rows or ()):
             if isinstance(row, Row) and wanted(row):
