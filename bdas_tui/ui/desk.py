@@ -43,6 +43,7 @@ class Desk:
         self.message = Message()
         self.replanner = Replanner(clinic, background, self._replanned)
         self._receipts: list[Receipt] = []
+        self._saved_since_receipt = False
         self._directory: Directory | None = None
         self._directory_lock = threading.Lock()
         self._stamp: Hashable = None
@@ -97,18 +98,29 @@ class Desk:
         with self.showing_refusals():
             receipt = action()
             self._receipts.append(receipt)
-            self.saved(receipt.sentence, f"{receipt.remark} Ctrl+Z undoes it.".lstrip())
+            self._confirm(receipt.sentence, f"{receipt.remark} Ctrl+Z undoes it.".lstrip())
             return True
         return False
 
     def undo(self) -> None:
         with self.showing_refusals():
             if not self._receipts:
-                raise Refusal("There is nothing to undo.")
-            self.saved(self.clinic.bookings.undo(self._receipts.pop()))
+                raise Refusal("There is no change to a booking to undo.")
+            if self._saved_since_receipt:
+                # The key is probably meant for that later change, not for someone's booking.
+                self._saved_since_receipt = False
+                earlier = self._receipts[-1].sentence
+                raise Refusal(f"Only bookings can be undone. Ctrl+Z again takes back: {earlier}")
+            self._confirm(self.clinic.bookings.undo(self._receipts.pop()))
 
     def saved(self, confirmation: str, aside: str = "") -> None:
-        """Confirm a change of our own, and show its effect before the next key is read."""
+        """Confirm a change that Ctrl+Z cannot take back."""
+        self._confirm(confirmation, aside)
+        self._saved_since_receipt = True
+
+    def _confirm(self, confirmation: str, aside: str = "") -> None:
+        """Show the effect of our own change before the next key is read."""
+        self._saved_since_receipt = False
         self.diary = self.read(self.clinic.diary, self.diary)
         self._directory = self.read(self._read_directory, self._directory)
         self.say(Message(confirmation, "done", aside))

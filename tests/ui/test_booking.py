@@ -47,7 +47,17 @@ async def test_undo_takes_a_booking_back(clinic, add_donor, open_desk):
         desk.sees("Undone: Sam Sample is not booked")
         assert clinic.bookings.between() == []
         await desk.press("ctrl+z")
-        desk.sees("There is nothing to undo.")
+        desk.sees("There is no change to a booking to undo.")
+
+
+async def test_undo_after_another_change_asks_before_it_unbooks(clinic, add_donor, open_desk):
+    add_donor()
+    async with open_desk() as desk:
+        await desk.type("sam", "enter", "enter", "f2", *"Al New", "tab", "m", "enter", "ctrl+z")
+        desk.sees("Ctrl+Z again takes back: Sam Sample is booked")
+        assert len(clinic.bookings.between()) == 1
+        await desk.press("ctrl+z")
+    assert clinic.bookings.between() == []
 
 
 async def test_offers_are_narrowed_by_what_the_caller_says(clinic, add_donor, open_desk):
