@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from rich.console import Console, ConsoleOptions, RenderResult
-from rich.text import Text
 
-from bdas_tui.charts.ink import MAIN
+from bdas_tui.charts.ink import MAIN, line
 
 
 class Bar(NamedTuple):
@@ -30,4 +29,4 @@ class Bars:
             halves = max(bar.value > 0, round(2 * room * bar.value / largest))
             drawn = "█" * (halves // 2) + "▌" * (halves % 2)
             words = f"{bar.label:<{labels}}  {bar.figure:>{figures}} "
-            yield Text.assemble(words, (drawn, bar.style), no_wrap=True, overflow="crop")
+            yield line(words, (drawn, bar.style))

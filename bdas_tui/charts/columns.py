@@ -1,68 +1,18 @@
 """Charts with a column for each day."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
-from statistics import fmean
-from typing import NamedTuple
 
 from rich.console import Console, ConsoleOptions, RenderResult
-from rich.text import Text
 
-from bdas_tui.charts.ink import ALERT, FAINT, MAIN
+from bdas_tui.charts.days import Layout, Point
+from bdas_tui.charts.ink import ALERT, FAINT, MAIN, Mark, line
 
-_WIDEST_COLUMN = 5
-_DATE_WIDTH = len("28 Feb 27  ")
-
-
-class Point(NamedTuple):
-    day: date
-    value: float
-    aim: float | None = None
-
-
-class _Layout(NamedTuple):
-    """How days map to character cells."""
-
-    days_a_column: int
-    step: int
-
-    @classmethod
-    def of(cls, days: int, room: int) -> "_Layout":
-        days_a_column = math.ceil(days / max(1, room))
-        # Whole weeks, or closed days would make a pattern that is not there.
-        days_a_column = 7 * math.ceil(days_a_column / 7) if days_a_column > 1 else 1
-        step = room // math.ceil(days / days_a_column)
-        return cls(days_a_column, min(max(1, step), _WIDEST_COLUMN))
-
-    def columns(self, points: Sequence[Point]) -> list[Point]:
-        size = self.days_a_column
-        ends = reversed(range(len(points), 0, -size))
-        return [_mean(points[max(0, end - size) : end]) for end in ends]
-
-    def cell(self, mark: str) -> str:
-        return (mark * max(1, self.step - 1)).ljust(self.step)
-
-    def dates(self, columns: Sequence[Point]) -> str:
-        every = math.ceil(_DATE_WIDTH / self.step)
-        every = 7 * math.ceil(every / 7) if self.days_a_column == 1 else every
-        year = " %y" if (columns[-1].day - columns[0].day).days > 300 else ""
-        labels = [f"{it.day.day} {it.day:%b{year}}" for it in columns[::every]]
-        line = "".join(label.ljust(every * self.step) for label in labels).rstrip()
-        if len(line) > len(columns) * self.step and len(labels) > 1:
-            return line.removesuffix(labels[-1]).rstrip()
-        return line
-
-    @property
-    def note(self) -> str:
-        return f"  each column: {self.days_a_column} days" if self.days_a_column > 1 else ""
-
-
-def _mean(points: Sequence[Point]) -> Point:
-    counted = [it for it in points if it.aim is not None] or points
-    aims = [it.aim for it in counted if it.aim is not None]
-    return Point(points[0].day, fmean(it.value for it in counted), fmean(aims) if aims else None)
+_SOLID, _MISSING = ("█", MAIN), ("░", ALERT)
+_ABOVE, _NEAR, _BELOW = ("▀", MAIN), ("─", FAINT), ("▄", ALERT)
+_BLANK = (" ", "")
+_ROWS_EACH_WAY = 2
 
 
 @dataclass(frozen=True)
@@ -70,44 +20,50 @@ class Columns:
     """What lies above a day's aim is shaded, and so is what it falls short by, if that matters."""
 
     points: Sequence[Point]
-    legend: Sequence[str] = ()
-    """Words for the solid part, the part above the aim, and the shortfall, as far as wanted."""
+    solid: str
+    """The key's words for the solid part,"""
+    beyond: str
+    """for the part above the aim,"""
+    missing: str = ""
+    """and for the shortfall. Without them a shortfall is no fault, and an excess is."""
     height: int = 8
     top: float = 0
-    """At least this is on the scale, so that several charts can share one."""
-    latest_only: bool = False
-    """Drop the days that do not fit, where averaging them would hide the very swing shown."""
+    """At least this is on the scale."""
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        highest = max(self.top, *(max(it.value, it.aim or 0) for it in self.points))
-        per_row = max(1, math.ceil(highest / self.height))
-        margin = len(str(per_row * self.height)) + 1
-        room = max(1, options.max_width - margin - 1)
-        points = self.points[-room:] if self.latest_only else self.points
-        layout = _Layout.of(len(points), room)
-        columns = layout.columns(points)
+        margin = len(f"{self._per_row(self.points) * self.height} ┤")
+        layout = Layout.of(len(self.points), options.max_width - margin)
+        columns = layout.columns(self.points)
+        per_row = self._per_row(columns)
         for row in reversed(range(self.height)):
             is_labelled = (self.height - row) % 2
             axis = f"{(row + 1) * per_row} ┤" if is_labelled else "│"
             marks = (self._mark(it, row, per_row) for it in columns)
-            yield _line((axis.rjust(margin + 1), FAINT), *((layout.cell(m), s) for m, s in marks))
-        yield _line(("0 └".rjust(margin + 1) + "─" * len(columns) * layout.step, FAINT))
-        yield _line(" " * (margin + 1) + layout.dates(columns))
-        if self.legend:
-            key = zip((("█", MAIN), ("▒", ALERT), ("░", FAINT)), self.legend, strict=False)
-            yield Text.assemble(" " * (margin + 1), *_key(list(key)), layout.note)
+            yield line((axis.rjust(margin), FAINT), *layout.cells(marks))
+        yield line(("0 └".rjust(margin) + "─" * len(columns) * layout.step, FAINT))
+        yield line(" " * margin + layout.dates(columns))
+        key = [(_SOLID, self.solid), (self._beyond, self.beyond), (_MISSING, self.missing)]
+        yield layout.key(margin, [(mark, words) for mark, words in key if words])
 
-    def _mark(self, point: Point, row: int, per_row: int) -> tuple[str, str]:
+    @property
+    def _beyond(self) -> Mark:
+        return "▒", MAIN if self.missing else ALERT
+
+    def _per_row(self, points: Sequence[Point]) -> int:
+        highest = max(self.top, *(max(it.value, it.aim or 0) for it in points))
+        return max(1, math.ceil(highest / self.height))
+
+    def _mark(self, point: Point, row: int, per_row: int) -> Mark:
         filled = point.value / per_row - row
         aim = point.value if point.aim is None else point.aim
         # Judged on the figures, so that rounding to rows never shows a gap that is not there.
         off = (point.value - aim) / per_row
         is_above = off >= 0.5 and row + 0.5 >= aim / per_row
         if filled >= 0.75 or (is_above and filled >= 0.5):
-            return ("▒", ALERT) if is_above else ("█", MAIN)
-        if off <= -0.5 and len(self.legend) > 2 and row + 0.5 <= aim / per_row:
-            return "░", FAINT
-        return ("▄" if filled >= 0.25 or (row == 0 and filled > 0) else " "), MAIN
+            return self._beyond if is_above else _SOLID
+        if off <= -0.5 and self.missing and row + 0.5 <= aim / per_row:
+            return _MISSING
+        return ("▄", MAIN) if filled >= 0.25 or (row == 0 and filled > 0) else _BLANK
 
 
 @dataclass(frozen=True)
@@ -120,29 +76,61 @@ class Strips:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         margin = max(map(len, [self.heading, *self.series])) + 2
         days = next(iter(self.series.values()))
-        layout = _Layout.of(len(days), max(1, options.max_width - margin))
-        yield _line(self.heading.ljust(margin) + layout.dates(layout.columns(days)))
+        layout = Layout.of(len(days), options.max_width - margin)
+        yield line(self.heading.ljust(margin) + layout.dates(layout.columns(days)))
         for label, points in self.series.items():
             marks = map(_against_aim, layout.columns(points))
-            yield _line(label.ljust(margin), *((layout.cell(mark), ink) for mark, ink in marks))
-        key = [(("▀", MAIN), "above"), (("─", FAINT), "near the aim"), (("▄", ALERT), "below")]
-        yield Text.assemble(" " * margin, *_key(key), layout.note)
+            yield line(label.ljust(margin), *layout.cells(marks))
+        yield layout.key(margin, [(_ABOVE, "above"), (_NEAR, "near the aim"), (_BELOW, "below")])
 
 
-def _against_aim(point: Point) -> tuple[str, str]:
+def _against_aim(point: Point) -> Mark:
     if point.aim is None:
-        return " ", FAINT
+        return _BLANK
     if abs(point.value - point.aim) <= max(1.5, 0.15 * point.aim):
-        return "─", FAINT
-    return ("▀", MAIN) if point.value > point.aim else ("▄", ALERT)
+        return _NEAR
+    return _ABOVE if point.value > point.aim else _BELOW
 
 
-def _key(entries: Sequence[tuple[tuple[str, str], str]]) -> Iterator[str | tuple[str, str]]:
-    for place, (mark, words) in enumerate(entries):
-        yield from ("  " * (place > 0), mark, f" {words}")
+@dataclass(frozen=True)
+class Swings:
+    """Each series as columns up and down from a level line, all on one scale.
+
+    Only the latest days that fit are drawn, because averaging days would hide the very swing.
+    """
+
+    series: dict[str, Sequence[Point]]
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        margin = max(map(len, self.series)) + len(" +999 ┤")
+        room = max(1, options.max_width - margin)
+        shown = {name: points[-room:] for name, points in self.series.items()}
+        halves = 2 * _ROWS_EACH_WAY + 1  # The level line runs through the middle of its row.
+        furthest = max(abs(it.value) for points in shown.values() for it in points)
+        per_half = max(1, math.ceil(furthest / halves))
+        days = next(iter(shown.values()))
+        layout = Layout.of(len(days), room)
+        for place, (name, points) in enumerate(shown.items()):
+            if place:
+                yield line()
+            for row in range(_ROWS_EACH_WAY, -_ROWS_EACH_WAY - 1, -1):
+                label = "" if row else name
+                axis = _swing_axis(row, 2 * per_half).rjust(margin - len(label))
+                marks = (_swing(round(it.value / per_half), row) for it in points)
+                yield line(label, (axis, FAINT), *layout.cells(marks))
+        yield line(" " * margin + layout.dates(days))
 
 
-def _line(*parts: str | tuple[str, str]) -> Text:
-    line = Text.assemble(*parts, no_wrap=True, overflow="crop")
-    line.rstrip()
-    return line
+def _swing_axis(row: int, per_row: int) -> str:
+    if row == 0:
+        return "0 ┼"
+    return f"{row * per_row:+} ┤" if abs(row) == _ROWS_EACH_WAY else "│"
+
+
+def _swing(halves: int, row: int) -> Mark:
+    """The part in one row of a column that many half rows high, or deep."""
+    lowest, highest = min(0, halves), max(0, halves)
+    upper, lower = (lowest <= half < highest for half in (2 * row, 2 * row - 1))
+    if not (upper or lower):
+        return _BLANK if row else _NEAR
+    return " ▄▀█"[2 * upper + lower], MAIN if halves > 0 else ALERT

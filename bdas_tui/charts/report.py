@@ -8,7 +8,8 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from bdas_tui.charts.bars import Bar, Bars
-from bdas_tui.charts.columns import Columns, Point, Strips
+from bdas_tui.charts.columns import Columns, Strips
+from bdas_tui.charts.days import Point
 from bdas_tui.charts.ink import ALERT, FAINT, MAIN, percent
 from bdas_tui.clinic.reports import Report, ReportedDay
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
@@ -55,7 +56,7 @@ def _units(report: Report) -> _Drawn:
     total = round(sum(point.value for point in points))
     if not total:
         return _Nothing("Units appear here once visits are marked as donated.")
-    chart = Columns(points, ("units", "above the aim", "short of it"))
+    chart = Columns(points, "units", "above the aim", "short of it")
     offs = {it.day: it.value - it.aim for it in points if it.aim is not None}
     if len(offs) < 2:
         return chart, f"{counted(total, 'unit')} so far: too few whole days to judge the supply."
@@ -101,12 +102,6 @@ def _load(days: Sequence[ReportedDay]) -> _Drawn:
     worked = [day for day in days if day.minutes and day.capacity]
     if not worked:
         return _Nothing("The physicians' load appears here once donors are due.")
-    points = [
-        Point(day.date, 100 * day.minutes / day.capacity, 100)
-        if day in worked
-        else Point(day.date, 0)
-        for day in days
-    ]
     used = sum(day.minutes for day in worked) / sum(day.capacity for day in worked)
     over = [day.overtime_minutes for day in worked if day.overtime_minutes]
     overtime = (
@@ -114,8 +109,15 @@ def _load(days: Sequence[ReportedDay]) -> _Drawn:
         if over
         else "no period ran over"
     )
-    chart = Columns(points, ("used", "overtime"), height=6, top=120)
+    chart = Columns([*map(_day_load, days)], "used", "overtime", height=5, top=100)
     return chart, f"{percent(used)} used; {overtime}."
+
+
+def _day_load(day: ReportedDay) -> Point:
+    if not (day.minutes and day.capacity):
+        return Point(day.date, 0)
+    in_time = day.minutes - day.overtime_minutes
+    return Point(day.date, 100 * day.minutes / day.capacity, 100 * in_time / day.capacity)
 
 
 def _outcomes(outcomes: Mapping[Status, int]) -> _Drawn:
@@ -131,9 +133,8 @@ def _outcomes(outcomes: Mapping[Status, int]) -> _Drawn:
     }
     marked = sum(outcomes.values()) - unmarked
     if unmarked > marked:
-        return _shares(
-            counts
-        ), f"{counted(unmarked, 'appointment')} still to mark: too many to judge."
+        reading = f"{counted(unmarked, 'appointment')} still to mark: too many to judge."
+        return _shares(counts), reading
     missed = (outcomes[Status.NO_SHOW] + outcomes[Status.CANCELLED]) / marked
     return _shares(counts), (
         f"{percent(missed)} stayed away or cancelled late; "
@@ -148,20 +149,18 @@ def _kinds(kinds: Mapping[Kind, int]) -> _Drawn:
     if not forced:
         reading = "No slot had to be forced."
     elif forced > max(2, _FREQUENT_FORCING * total):
-        reading = (
-            f"{percent(forced / total)} were forced: check the staffing and the expected numbers."
-        )
+        reading = f"{percent(forced / total)} were forced: check the staffing and the settings."
     else:
         reading = f"{counted(forced, 'slot')} forced, which the plan absorbs."
     return _shares({kind.title(): count for kind, count in kinds.items()}), reading
 
 
 def _shares(counts: Mapping[str, int]) -> Bars:
-    """The first of them is the good case."""
+    """The first of them is the good case. The widths line the report's bars up."""
     total = sum(counts.values())
     return Bars(
         [
-            Bar(label, count, f"{count:,} {percent(count / total):>6}", ALERT if place else MAIN)
-            for place, (label, count) in enumerate(counts.items())
+            Bar(f"{label:<14}", n, f"{n:6,} {percent(n / total):>6}", ALERT if place else MAIN)
+            for place, (label, n) in enumerate(counts.items())
         ]
     )

@@ -1,6 +1,6 @@
 """Simulated policies side by side."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from rich import box
 from rich.console import Group, RenderableType
@@ -8,8 +8,9 @@ from rich.table import Table
 from rich.text import Text
 
 from bdas_tui.charts.bars import Bar, Bars
-from bdas_tui.charts.columns import Columns, Point
-from bdas_tui.charts.ink import FAINT, percent
+from bdas_tui.charts.columns import Swings
+from bdas_tui.charts.days import Point
+from bdas_tui.charts.ink import FAINT, MAIN, percent
 from bdas_tui.domain.blood import KNOWN_TYPES
 from bdas_tui.planning.measures import WAIT_BANDS
 from bdas_tui.simulation.policy import Policy
@@ -19,7 +20,8 @@ Summaries = Mapping[Policy, Summary]
 
 
 def comparison(summaries: Summaries) -> Group:
-    return Group(_figures(summaries), *_daily_units(summaries), *_swings(summaries))
+    charts = (*_daily_units(summaries), *_swings(summaries))
+    return Group(_figures(summaries), *charts, *_verdicts(summaries))
 
 
 def _figures(summaries: Summaries) -> Table:
@@ -31,7 +33,7 @@ def _figures(summaries: Summaries) -> Table:
         table.add_row(label, *map(figure, summaries.values()))
 
     runs = summaries.values()
-    row("Units a day", lambda it: _spread(it.units_a_day))
+    row("Units a day (least-most)", lambda it: _spread(it.units_a_day))
     row("Booked a day", lambda it: _spread(it.booked_a_day))
     table.add_section()
     row("Swing, units a day", lambda it: f"{it.swing:.2f}")
@@ -55,26 +57,33 @@ def _spread(spread: Spread) -> str:
 
 
 def _daily_units(summaries: Summaries) -> Iterator[RenderableType]:
-    top = max(summary.units_a_day.most for summary in summaries.values())
-    for policy, summary in summaries.items():
-        yield Text(f"\nUnits a day, {policy}: the last days", "bold")
-        points = [Point(day, units) for day, units in summary.daily_units.items()]
-        yield Columns(points, height=6, top=top, latest_only=True)
+    series: dict[str, Sequence[Point]] = {
+        policy: [Point(day, it.daily_off_level.get(day, 0)) for day in it.daily_units]
+        for policy, it in summaries.items()
+    }
+    yield Text("\nUnits above and below a level supply, on the last days", "bold")
+    yield Swings(series)
 
 
 def _swings(summaries: Summaries) -> Iterator[RenderableType]:
     first = next(iter(summaries.values()))
-    bars = [
-        Bar("as they call", first.swing_unscheduled, f"{first.swing_unscheduled:.2f}", FAINT),
-        *(Bar(policy, it.swing, f"{it.swing:.2f}") for policy, it in summaries.items()),
-        Bar("walk-ins alone", first.swing_floor, f"{first.swing_floor:.2f}", FAINT),
-    ]
-    yield Text("\nSwing: units a day off a level supply, all types together", "bold")
-    yield Bars(bars)
+    swings = {
+        "as they call": first.swing_unscheduled,
+        **{policy: it.swing for policy, it in summaries.items()},
+        "chance alone": first.swing_floor,
+    }
+    yield Text("\nSwing: units a day off a level supply, summed over the types", "bold")
+    yield Bars(
+        [Bar(it, n, f"{n:.2f}", MAIN if it in summaries else FAINT) for it, n in swings.items()]
+    )
+
+
+def _verdicts(summaries: Summaries) -> Iterator[RenderableType]:
     yield Text()
-    for policy, summary in summaries.items():
-        left = f"leaves {percent(summary.swing_left)} of the swing"
-        yield Text(f"{policy} {left}, and callers wait {summary.waits.mean:.1f} days.")
-    if first.swing_floor:
-        floor = percent(first.swing_floor / (first.swing_unscheduled or first.swing_floor))
-        yield Text(f"The walk-ins alone make {floor}, which no plan can remove.")
+    for policy, it in summaries.items():
+        left, wait = percent(it.swing_left), f"{it.waits.mean:.1f}"
+        yield Text(f"With {policy}, {left} of the swing is left and callers wait {wait} days.")
+    first = next(iter(summaries.values()))
+    if first.swing_floor and first.swing_unscheduled:
+        floor = percent(first.swing_floor / first.swing_unscheduled)
+        yield Text(f"Chance alone makes {floor}: no booking can foresee walk-ins and no-shows.")

@@ -150,16 +150,10 @@ def _from_files(
 def _replayed(
     policies: Sequence[Policy], demand: "Demand", settings: "Settings", donors: "Donors", seed: int
 ) -> dict[Policy, "Run"]:
-    from rich.progress import Progress, TextColumn
-
+    from bdas_tui.charts.progress import progress_bars
     from bdas_tui.simulation.replay import replay
 
-    errors = console(stderr=True)
-    columns = Progress.get_default_columns()[1:]
-    label = TextColumn("{task.description}")
-    with Progress(
-        label, *columns, console=errors, transient=True, disable=not errors.is_terminal
-    ) as progress:
+    with progress_bars(console(stderr=True)) as progress:
         tasks = {it: progress.add_task(it, total=len(demand.days)) for it in policies}
         return {
             it: replay(
@@ -167,7 +161,7 @@ def _replayed(
                 it.applied_to(settings),
                 donors,
                 seed,
-                by_type=it.preallocates,
+                preallocating=it.preallocates,
                 day_done=partial(progress.advance, task),
             )
             for it, task in tasks.items()
@@ -201,10 +195,9 @@ def _show(runs: dict[Policy, "Run"], source: str) -> None:
     run, out = next(iter(runs.values())), console()
     days, warm_up = run.demand.days, run.demand.warm_up
     out.print(f"{run.settings.centre.name}. {source}.", style="bold")
-    left_out = f" The figures leave out the first {warm_up}." if warm_up else ""
-    out.print(
-        f"{counted(len(days), 'day')} from {with_year(days[0])}, {counted(len(run.bookings), 'call')}.{left_out}"
-    )
+    left_out = f" The first {warm_up} days are not counted." if warm_up else ""
+    span, calls = counted(len(days), "day"), counted(len(run.bookings), "call")
+    out.print(f"{span} from {with_year(days[0])}, {calls}.{left_out}")
     out.print(comparison({policy: summarise(run) for policy, run in runs.items()}))
     if len(runs) == 1:
-        out.print("Add --compare, in place of --policy, to see all three policies.")
+        out.print("--compare shows all three policies side by side.")

@@ -115,11 +115,12 @@ def _after_some_history(first: date, last: date) -> date:
 def _means(
     table: Mapping[date, Counts], start: date, fallback: dict[BloodType, float]
 ) -> dict[BloodType, float]:
-    past = [row for day, row in table.items() if 0 < (start - day).days <= _SET_UP_FROM_DAYS]
+    past = [day for day in table if 0 < (start - day).days <= _SET_UP_FROM_DAYS]
     if not past:
         columns = next(iter(table.values()), {})
         return {it: mean for it, mean in fallback.items() if it in columns}
-    return {it: sum(row.get(it, 0) for row in past) / len(past) for it in KNOWN_TYPES}
+    days = (max(past) - min(past)).days + 1  # A file may leave out the days when nobody came.
+    return {it: sum(table[day].get(it, 0) for day in past) / days for it in KNOWN_TYPES}
 
 
 def _require_bearable(days: int, donors: float) -> None:

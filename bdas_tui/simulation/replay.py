@@ -53,11 +53,11 @@ def replay(
     donors: Donors,
     seed: int,
     *,
-    by_type: bool = True,
+    preallocating: bool = True,
     day_done: Callable[[], object] = lambda: None,
 ) -> Run:
-    """Without `by_type` there is no preallocation: any caller takes any free physician time."""
-    desk = _Desk(Run(_set_up(settings, demand), demand), donors, by_type)
+    """Without `preallocating`, any caller takes any free physician time."""
+    desk = _Desk(Run(_set_up(settings, demand), demand), donors, preallocating)
     for number, day in enumerate(demand.days):
         # A day has its own luck, so that every policy meets the same callers in the same order.
         desk.work(day, Random(f"{seed}/{number}"))
@@ -72,8 +72,8 @@ def _set_up(settings: Settings, demand: Demand) -> Settings:
 
 
 class _Desk:
-    def __init__(self, run: Run, donors: Donors, by_type: bool) -> None:
-        self.run, self._donors, self._by_type = run, donors, by_type
+    def __init__(self, run: Run, donors: Donors, preallocating: bool) -> None:
+        self.run, self._donors, self._preallocating = run, donors, preallocating
         self._settings = run.settings
         self._patience = max(_PATIENCE_DAYS, run.settings.advanced.horizon_days)
         self._history = tally_days([], run.demand.history)
@@ -94,7 +94,7 @@ class _Desk:
 
     def _replan(self, now: datetime) -> Grid:
         bookings = [booking for day in self._diary.values() for booking in day]
-        if self._by_type:
+        if self._preallocating:
             self._plan = make_plan(
                 Situation(now, self._settings, bookings, self._history, self._plan)
             )
@@ -115,7 +115,7 @@ class _Desk:
         self, grid: Grid, blood_type: BloodType, can_come: Callable[[date], bool] | None
     ) -> Booking:
         today, need = grid.now.date(), Need.of(blood_type, Product.WHOLE_BLOOD, self._settings)
-        need = need if self._by_type else need._replace(blood_type=None)
+        need = need if self._preallocating else need._replace(blood_type=None)
         offer = best_offer(grid, need, Wish(latest=today + timedelta(self._patience - 1)), can_come)
         period, claim = offer[:2] if offer else (self._quietest(grid, can_come), FORCED)
         booking = replace(self._visit(blood_type, period, claim), called=today)

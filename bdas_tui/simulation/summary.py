@@ -12,7 +12,7 @@ from bdas_tui.domain.booking import Booking, Kind, Status
 from bdas_tui.domain.calendar import Calendar
 from bdas_tui.planning.forecast import by_type
 from bdas_tui.planning.horizon import day_weights
-from bdas_tui.planning.measures import Waits, overtime_minutes, swing
+from bdas_tui.planning.measures import Waits, level_supply, overtime_minutes, swing
 from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.simulation.replay import Run
 
@@ -44,13 +44,15 @@ class Summary(Struct, frozen=True, kw_only=True):
     swing_unscheduled: float
     """Had every caller come on the day of the call."""
     swing_floor: float
-    """Of the walk-ins alone, which no booking made beforehand can cancel."""
+    """Of the walk-ins and no-shows alone, which no booking can foresee."""
     waits: Waits
     overtime_minutes_a_day: float
     empty_slots_a_day: float
     borrowed: int
     forced: int
     daily_units: dict[date, int]
+    daily_off_level: dict[date, float]
+    """On each open day: units above a level supply, or below it."""
 
     @property
     def swing_left(self) -> float:
@@ -64,8 +66,10 @@ def summarise(run: Run) -> Summary:
     open_days = [day for day, counts in zip(days, counted, strict=True) if counts]
     units = _table(run, lambda it: it.status is Status.DONATED)
     walk_ins = _table(run, lambda it: it.walk_in)
+    no_shows = _table(run, lambda it: it.status is Status.NO_SHOW)
     calls = np.array([by_type(run.demand.calls.get(day, {})) for day in days], float)
     swings = swing(units, weights, first)
+    off_level = (units - level_supply(units, weights)).sum(axis=1)
     made = [it for it in run.bookings if it.called and it.called >= days[first]]
     kinds = Counter(booking.kind for booking in made)
     booked = np.array([sum(not it.walk_in for it in run.visits[day]) for day in open_days])
@@ -76,7 +80,7 @@ def summarise(run: Run) -> Summary:
         swing=float(swings.sum()),
         swing_by_type=dict(zip(KNOWN_TYPES, swings.tolist(), strict=True)),
         swing_unscheduled=float(swing(calls + walk_ins, np.ones(len(days)), first).sum()),
-        swing_floor=float(swing(walk_ins, weights, first).sum()),
+        swing_floor=float(swing(walk_ins - no_shows, weights, first).sum()),
         waits=Waits.of([(it.day - it.called).days for it in made if it.called]),
         overtime_minutes_a_day=_mean(
             overtime_minutes(calendar.periods(day), run.visits[day]) for day in open_days
@@ -85,6 +89,7 @@ def summarise(run: Run) -> Summary:
         borrowed=kinds[Kind.BORROWED],
         forced=kinds[Kind.FORCED],
         daily_units={day: int(units[row].sum()) for row, day in enumerate(days) if row >= first},
+        daily_off_level=dict(zip(open_days, off_level[counted].round(2).tolist(), strict=True)),
     )
 
 

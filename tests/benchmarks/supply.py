@@ -1,0 +1,177 @@
+"""How steady the supply is: python -m tests.benchmarks.supply [PART ...] [--real FILE ...]
+
+Each figure is a mean over the seeds, of runs through the desk's own planner and offers. Drawn
+calls last 200 days, of which the first 40 are not counted. Real calls start on 1 January 2025.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from statistics import fmean
+
+from bdas_tui.domain.settings import Supply
+from bdas_tui.files.daily_counts import read_daily_counts
+from bdas_tui.simulation.demand import PUBLISHED_RATES, Rates, drawn, recorded
+from bdas_tui.simulation.policy import Policy
+from bdas_tui.simulation.replay import Donors, replay
+from bdas_tui.simulation.summary import summarise
+from tests.planning.situations import TODAY, settings_with, staffed
+
+REAL_START = date(2025, 1, 1)
+ONE_PERIOD = {
+    "periods": ("08:00-15:30",),
+    "physicians": staffed((3,)),
+    "walk_in_shares": (1,),
+    "overtime_weights": (0.06,),
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    calls: str | Path = "c1"
+    policy: Policy = Policy.STEADY
+    history_off: float = 0
+    donors: Donors = field(default_factory=Donors)
+    settings: dict = field(default_factory=dict)
+    at_most: dict = field(default_factory=dict)
+    """Targets, by the heading of their figure."""
+    published: str = ""
+
+
+def steady_cases(real):
+    misled = {"Wait": 4.5, "Range": 12}
+    sundays = {"physicians": staffed(sun=(0, 0, 0))}
+    yield Case("C.1", at_most={"Wait": 3.2, "Over 7 days, %": 5, "Range": 10, "Forced, %": 0.1})
+    yield Case("C.1, history 20 % too high", history_off=0.2, at_most=misled)
+    yield Case("C.1, history 20 % too low", history_off=-0.2, at_most=misled)
+    for file in real:
+        yield Case(file.stem, file, at_most={"Swing left, %": 17, "Wait": 4.5})
+    yield Case("C.1, donors free on 35 % of days", donors=Donors(free_days=0.35))
+    yield Case("C.1, 15 % no-shows", donors=Donors(no_shows=0.15))
+    yield Case("C.1, both", donors=Donors(free_days=0.35, no_shows=0.15))
+    yield Case("C.1, Sundays closed", settings=sundays)
+    yield Case("C.1, first-free", policy=Policy.FIRST_FREE)
+
+
+def published_cases(real):
+    def case(name, *arguments, **more):
+        return Case(name, *arguments, policy=Policy.PUBLISHED, **more)
+
+    c1 = "wait 6.2-7.0; 39-45 % over 7 days; 40-50 a day or wider"
+    c2 = "wait 5.0-6.6; 27-44 % over 7 days; 35-43 to 32-44 a day"
+    for name, rates, published in (("C.1", "c1", c1), ("C.2", "c2", c2)):
+        yield case(name, rates, published=published)
+        yield case(f"{name}, one long period", rates, settings=ONE_PERIOD, published=published)
+    for name, free_slots, waiting, published in (
+        ("waiting alone", 0, 1, "wait about 1"),
+        ("both weights", 0.5, 0.5, "wait about 5"),
+        ("free slots alone", 1, 0, "wait about 22"),
+    ):
+        score = {"free_slots_weight": free_slots, "waiting_weight": waiting}
+        yield case(f"Milan, {name}", "milan", settings=score, published=published)
+    yield case("C.1, numbers 20 % too high", history_off=0.2)
+    yield case("C.1, numbers 20 % too low", history_off=-0.2)
+
+
+def wait_cases(real):
+    for calls in real or ["c1"]:
+        for days in (0, 1, 3, 7, 14):
+            name = f"{Path(calls).stem}, target wait {days}"
+            yield Case(name, calls, settings={"target_wait_days": days})
+
+
+def caution_cases(real):
+    for plan_for in ("typical-day", "average", "bad-days"):
+        yield Case(f"Milan, {plan_for}", "milan", settings={"plan_for": plan_for})
+
+
+PARTS = {
+    "steady": steady_cases,
+    "published": published_cases,
+    "wait": wait_cases,
+    "caution": caution_cases,
+}
+
+
+def figures(case, seed):
+    if isinstance(case.calls, Path):
+        demand = recorded(read_daily_counts(case.calls), {}, REAL_START, Rates.of(Supply()))
+    else:
+        demand = drawn(PUBLISHED_RATES[case.calls], TODAY, 200, seed, history_off=case.history_off)
+    settings = settings_with(case.policy.applied_to(settings_with()), **case.settings)
+    started = time.process_time()
+    run = replay(demand, settings, case.donors, seed, preallocating=case.policy.preallocates)
+    seconds, it = time.process_time() - started, summarise(run)
+    worst_first = sorted(map(abs, it.daily_off_level.values()), reverse=True)
+    return {
+        "Wait": it.waits.mean,
+        "Over 7 days, %": 100 * (1 - it.waits.within_a_week),
+        "Fewest booked": it.booked_a_day.least,
+        "Range": it.booked_a_day.most - it.booked_a_day.least,
+        "Swing": it.swing,
+        "Above the floor": it.swing - it.swing_floor,
+        "Swing left, %": 100 * it.swing_left,
+        "Worst tenth": fmean(worst_first[: len(worst_first) // 10]),
+        "Overtime": it.overtime_minutes_a_day,
+        "Forced, %": 100 * it.forced / it.waits.callers,
+        "CPU, s": seconds,
+    }
+
+
+def verdict(case, means):
+    targets = (
+        f"{name} ≤ {most}: {'met' if means[name] <= most else 'MISSED'}"
+        for name, most in case.at_most.items()
+    )
+    return "; ".join(targets) or case.published
+
+
+def print_table(cases, seeds, pool):
+    runs = [[pool.submit(figures, case, seed) for seed in seeds] for case in cases]
+    headings = list(runs[0][0].result())
+    print(f"\n| Case | {' | '.join(headings)} | Target, or as published |")
+    print(f"|---|{'---:|' * len(headings)}---|")
+    for case, of_case in zip(cases, runs, strict=True):
+        means = {name: fmean(run.result()[name] for run in of_case) for name in headings}
+        cells = " | ".join(f"{mean:.2f}" if mean < 10 else f"{mean:.1f}" for mean in means.values())
+        print(f"| {case.name} | {cells} | {verdict(case, means)} |", flush=True)
+
+
+def print_command_times():
+    print("\n| Whole command, 200 days | Seconds | Target |\n|---|---:|---|")
+    command = [sys.executable, "-m", "bdas_tui", "--data"]
+    for options in (["--policy", "steady"], ["--policy", "published"], []):
+        with tempfile.TemporaryDirectory() as empty:
+            started = time.perf_counter()
+            subprocess.run([*command, empty, "simulate", *options], check=True, capture_output=True)
+        seconds = time.perf_counter() - started
+        met = "met" if seconds <= 15 else "MISSED"
+        print(f"| `{' '.join(['simulate', *options])}` | {seconds:.1f} | ≤ 15: {met} |", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} or speed")
+    parser.add_argument("--real", nargs="+", type=Path, default=[], metavar="FILE")
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3, 4, 5])
+    parser.add_argument("--processes", type=int, help="default: one for each core")
+    given = parser.parse_args()
+    if unknown := set(given.parts) - {*PARTS, "speed"}:
+        parser.error(f"there is no part called {unknown.pop()}")
+    for part in given.parts or ["steady", "speed"]:
+        if part == "speed":
+            print_command_times()
+            continue
+        with ProcessPoolExecutor(given.processes) as pool:
+            print_table(list(PARTS[part](given.real)), given.seeds, pool)
+
+
+if __name__ == "__main__":
+    main()
