@@ -18,7 +18,7 @@ PATIENCE = 120
 _WRITING_CALLS = ("fsync", "link", "mkdir", "rename", "replace", "rmdir", "unlink")
 # A fork server starts a child in milliseconds, and has none of the test run's threads.
 _FORKS = "forkserver" in multiprocessing.get_all_start_methods()
-_PRELOADED = ("bdas_tui.clinic", "multiprocessing", "pkgutil", "tests.clinic", "tests.store")
+_PRELOADED = ("bdas_tui.cli", "multiprocessing", "pkgutil", "tests.cli", "tests.store")
 processes = multiprocessing.get_context("forkserver" if _FORKS else "spawn")
 
 

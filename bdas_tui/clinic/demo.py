@@ -134,11 +134,14 @@ class _Past:
                 yield from [(blood_type, walk_in)] * int(expected * weight + random.random())
 
     def _arrivals(self, day: date) -> Iterator[tuple[Period, time]]:
+        visit = self._settings.centre.visit_minutes
         times = [
             (period, time(*divmod(minute, 60)))
             for period in self._calendar.periods(day)
-            for minute in range(minute_of(period.start), minute_of(period.end) - 10, 10)
-            for _ in range(math.ceil(period.physicians / 2))
+            for physician in range(period.physicians)
+            for minute in range(
+                minute_of(period.start) + physician % 2 * 10, minute_of(period.end) - 10, visit
+            )
         ]
         while True:
             yield from self._random.sample(times, len(times))
