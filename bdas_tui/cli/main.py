@@ -10,7 +10,18 @@ from typing import Annotated
 import typer
 
 from bdas_tui import __version__
-from bdas_tui.cli import bookings, centre, desk, donors, files, plan, report, safekeeping, simulate
+from bdas_tui.cli import (
+    bookings,
+    centre,
+    desk,
+    donors,
+    files,
+    plan,
+    report,
+    safekeeping,
+    simulate,
+    solve,
+)
 from bdas_tui.cli.crash import crash_report
 from bdas_tui.cli.output import notice
 from bdas_tui.domain.refusal import Refusal
@@ -77,6 +88,7 @@ app.command(rich_help_panel=PLAN)(plan.replan)
 app.command(rich_help_panel=PLAN)(plan.call_list)
 app.command(rich_help_panel=PLAN)(report.report)
 app.command(rich_help_panel=PLAN)(simulate.simulate)
+app.command(rich_help_panel=PLAN)(solve.solve)
 
 import_app = typer.Typer(help="Bring in donors, bookings or past counts.", no_args_is_help=True)
 app.add_typer(import_app, name="import", rich_help_panel=FILES)

@@ -51,10 +51,8 @@ def load_problem(file: Path) -> "Problem":
 
 
 def _show(problem: "Problem", answer: "Answer") -> None:
-    from bdas_tui.planning.model.preallocate import obstacles
-
-    if answer.slots is None:
-        print("Infeasible: no plan keeps every rule.", *obstacles(problem), sep="\n")
+    if answer.slots is None or answer.objective is None or answer.bound is None:
+        print("Infeasible: no plan keeps every rule.", *answer.obstacles, sep="\n")
         return
     print("Free slots in each period")
     print_table(
@@ -64,9 +62,8 @@ def _show(problem: "Problem", answer: "Answer") -> None:
             for day, periods in enumerate(answer.slots, 1)
         ),
     )
-    verdict = (
-        "proven optimal"
-        if answer.status == "optimal"
-        else f"feasible; no plan is below {answer.bound:.4f} (gap {answer.gap:.2%})"
-    )
+    verdict = "proven optimal"
+    if answer.status != "optimal":
+        gap = 1 - answer.bound / answer.objective
+        verdict = f"feasible; no plan is below {answer.bound:.4f} (gap {gap:.2%})"
     print(f"Objective {answer.objective:.4f}, {verdict}, in {answer.seconds:.2f} s.")

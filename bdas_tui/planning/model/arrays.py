@@ -14,6 +14,7 @@ from bdas_tui.planning.model.problem import Problem
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 DUST = 1e-7  # Less than this is rounding error, in minutes and in slots.
 
@@ -44,8 +45,8 @@ class Arrays:
     spare: Floats  # [scenario, day, period] minutes before any free slot; negative is overtime
     capped_spare: Floats  # [day, period] the same, for the walk-ins that the cap applies to
     allowance: Floats  # [day] minutes of overtime within the cap
-    bookable: NDArray[np.bool_]  # [day, period]
-    under_way: NDArray[np.bool_]  # [day]
+    bookable: Flags  # [day, period]
+    under_way: Flags  # [day]
     service: float
     chances: Floats  # [scenario]
     total_weight: float
@@ -79,7 +80,7 @@ class Arrays:
     def room(self) -> Ints:
         """[day, period] the most free slots that a period can take."""
         minutes = np.maximum(0, self.capped_spare) + np.maximum(0, self.overtime_left)[:, None]
-        return self._slots_in(minutes) * self.bookable
+        return np.asarray(self._slots_in(minutes) * self.bookable)
 
     @cached_property
     def day_room(self) -> Ints:
@@ -109,12 +110,16 @@ class Arrays:
     def with_totals(self, totals: Ints) -> Self:
         return replace(self, fewest=totals, most=totals)
 
+    def distance(self, totals: Ints) -> float:
+        """How many slots these totals are from the expected numbers."""
+        return float(np.abs(totals - self.wanted).sum().round(6))
+
     def level(self, blood_type: int, totals: Ints, weights: Floats) -> Floats:
         """[total, day] the free slots that would level a type in the average scenario."""
         shortfall = weights @ self.shortfall[:, :, blood_type] / weights.sum()
         return np.asarray(totals[:, None] * self.day_shares + shortfall)
 
-    def past_cap(self, by_period: Ints) -> NDArray[np.bool_]:
+    def past_cap(self, by_period: Ints) -> Flags:
         """[day]"""
         added = np.maximum(0, by_period * self.service - np.maximum(0, self.capped_spare))
         return np.asarray(added.sum(axis=1) > np.maximum(0, self.overtime_left) + 2 * DUST)
@@ -127,10 +132,14 @@ class Arrays:
             and not self.past_cap(counts.by_period).any()
         )
 
+    def deviations(self, counts: Counts) -> Floats:
+        """[scenario, day, type]"""
+        level = np.outer(self.day_shares, counts.totals) + self.shortfall
+        return np.asarray(np.abs(counts.by_type - level))
+
     def losses(self, counts: Counts) -> Floats:
         """[scenario]"""
-        level = np.outer(self.day_shares, counts.totals) + self.shortfall
-        deviation = np.abs(counts.by_type - level)
+        deviation = self.deviations(counts)
         overtime = np.maximum(0, counts.by_period * self.service - self.spare)
         return np.asarray(
             self.total_weight * deviation.sum(axis=(1, 2))
@@ -139,7 +148,10 @@ class Arrays:
         )
 
     def score(self, counts: Counts) -> float:
-        losses = self.losses(counts)
+        return self.weighed(self.losses(counts))
+
+    def weighed(self, losses: Floats) -> float:
+        """The score of a plan with these losses."""
         weights = self.mean_weight * self.chances
         if self.tail_weight:
             weights = weights + self.tail_weight * tail_weights(losses, self.chances, self.tail)
@@ -152,6 +164,13 @@ def tail_weights(losses: Floats, chances: Floats, tail: float) -> Floats:
     weights = np.empty_like(chances)
     weights[worst_first] = np.diff(np.minimum(chances[worst_first].cumsum(), tail), prepend=0)
     return weights / tail
+
+
+def value_at_risk(losses: Floats, chances: Floats, tail: float) -> float:
+    """The least loss that is exceeded with a chance of `tail` at most."""
+    worst_first = np.argsort(-losses, kind="stable")
+    exceeding = np.searchsorted(chances[worst_first].cumsum()[:-1], tail + 1e-9, side="right")
+    return float(losses[worst_first[exceeding]])
 
 
 def arrays_of(problem: Problem, *, cap_every_scenario: bool = True) -> Arrays:

@@ -12,8 +12,9 @@ from functools import cached_property
 import numpy as np
 
 from bdas_tui.planning.model import steps
-from bdas_tui.planning.model.arrays import DUST, Arrays, Floats, Ints
-from bdas_tui.planning.model.solver import Clock
+from bdas_tui.planning.model.arrays import DUST, Arrays, Counts, Floats, Ints
+from bdas_tui.planning.model.clock import Clock
+from bdas_tui.planning.model.window import TypeWindow, Window, fits, near
 
 
 @dataclass(frozen=True)
@@ -25,33 +26,6 @@ class Prices:
     def free(cls, arrays: Arrays) -> "Prices":
         weights = (arrays.mean_weight + arrays.tail_weight) * arrays.chances
         return cls(np.zeros(arrays.days), weights)
-
-
-@dataclass(frozen=True)
-class TypeWindow:
-    totals: Ints  # [total]
-    fewest: Ints  # [total, day]
-    most: Ints  # [total, day]
-    peaks: Floats  # [total] the least largest deviation
-
-
-@dataclass(frozen=True)
-class Window:
-    """The part of all plans that a model looks at."""
-
-    types: Sequence[TypeWindow]
-    fewest: Ints  # [day, period]
-    most: Ints  # [day, period]
-    day_fewest: Ints  # [day]
-    day_most: Ints  # [day]
-
-    @property
-    def plainly_empty(self) -> bool:
-        if not all(len(each.totals) for each in self.types):
-            return True
-        fewest = np.sum([each.fewest.min(axis=0) for each in self.types], axis=0)
-        most = np.sum([each.most.max(axis=0) for each in self.types], axis=0)
-        return bool((fewest > self.day_most).any() or (most < self.day_fewest).any())
 
 
 @dataclass(frozen=True)
@@ -118,12 +92,35 @@ class Bound:
         rows = np.arange(len(each.totals)) if totals is None else np.unique(totals) - each.totals[0]
         rows = rows[excess[rows] <= slack + DUST]
         fewest, most = each.filling.within(rows, slack - excess[rows])
-        if self._peak_weight and slack < np.inf:
-            level = self._arrays.level(blood_type, each.totals[rows], self.prices.scenarios)
-            fewest, most = _near(level, self._largest_peak(slack) + DUST, fewest, most)
-        possible = (fewest <= most).all(axis=1)
-        rows = rows[possible]
-        return TypeWindow(each.totals[rows], fewest[possible], most[possible], each.peaks[rows])
+        window = TypeWindow(each.totals[rows], fewest, most, each.peaks[rows])
+        if not self._peak_weight or slack == np.inf:
+            return window
+        level = self._arrays.level(blood_type, window.totals, self.prices.scenarios)
+        return window.near(level, self._largest_peak(slack) + DUST)
+
+    def around(self, counts: Counts) -> Window:
+        """The plans within a slot of this one in every cell."""
+        arrays, types = self._arrays, []
+        for each, slots in zip(self._types, counts.by_type.T[:, None], strict=True):
+            totals = slots.sum(axis=1)
+            most = np.minimum(slots + 1, np.minimum(totals, arrays.day_room))
+            peaks = each.peaks[totals - each.totals[0]]
+            types.append(TypeWindow(totals, np.maximum(0, slots - 1), most, peaks))
+        fewest = np.maximum(0, counts.by_period - 1)
+        most = np.minimum(counts.by_period + 1, arrays.room)
+        return Window(types, fewest, most, 0 * arrays.day_room, arrays.day_room)
+
+    def favourites(self) -> Window:
+        """Around what each type and each day would choose alone, which need not fit together."""
+        by_type = [
+            each.filling.taken[total - each.totals[0]].sum(axis=1)
+            for each, [total] in zip(self._types, self.best_totals(), strict=True)
+        ]
+        return self.around(Counts(np.transpose(by_type), self._days.taken.sum(axis=2)[:, :-1]))
+
+    def at_peak(self, peak: float) -> float:
+        """No plan with a deviation as large as this scores less."""
+        return float(self._by_peak[-1] + self._peak_weight * (peak - self._peaks[-1]))
 
     def _largest_peak(self, slack: float) -> float:
         unused = self.value + slack - self._by_peak
@@ -158,20 +155,11 @@ def _least_peaks(level: Floats, totals: Ints, top: Ints) -> Floats:
     low, high = np.zeros(len(totals)), np.abs(level).max(axis=1) + totals + 1
     while (high - low).max() > DUST:
         middle = (low + high) / 2
-        fewest, most = _near(level, middle[:, None], np.zeros_like(top), top)
-        fits = (fewest <= most).all(axis=1)
-        fits &= (fewest.sum(axis=1) <= totals) & (totals <= most.sum(axis=1))
-        low, high = np.where(fits, low, middle), np.where(fits, middle, high)
+        enough = fits(totals, *near(level, middle[:, None], np.zeros_like(top), top))
+        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
     # The answer is the deviation of some whole number of slots, which makes it exact.
-    fewest, most = _near(level, high[:, None], np.zeros_like(top), top)
+    fewest, most = near(level, high[:, None], np.zeros_like(top), top)
     return np.asarray(np.maximum(level - fewest, most - level).max(axis=1))
-
-
-def _near(level: Floats, reach: Floats | float, fewest: Ints, most: Ints) -> tuple[Ints, Ints]:
-    return (
-        np.maximum(fewest, np.ceil(level - reach)).astype(np.int64),
-        np.minimum(most, np.floor(level + reach)).astype(np.int64),
-    )
 
 
 def _cheapest_under(peaks: Floats, each: _Type) -> Floats:

@@ -1,54 +1,23 @@
 """The plans inside a window, as a mixed-integer program over steps.
 
-Every column adds a known amount to a cell (a type's day, or a period) and to each scenario's
-loss. A type has one column that chooses each of its totals, and one for each step above the
-fewest slots that the window allows with that total.
+Every column adds a known amount to a cell and to each scenario's loss, so the mean loss over a
+thousand scenarios takes no more rows than a single day's walk-ins do.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
 from bdas_tui.planning.model import steps
 from bdas_tui.planning.model.arrays import DUST, Arrays, Counts, Floats, Ints
-from bdas_tui.planning.model.bounds import Prices, TypeWindow, Window
-from bdas_tui.planning.model.solver import Clock, Program, Solution
+from bdas_tui.planning.model.blocks import Block, Sum, joined
+from bdas_tui.planning.model.bounds import Prices
+from bdas_tui.planning.model.clock import Clock
+from bdas_tui.planning.model.solver import Program, Solution
+from bdas_tui.planning.model.tail import Groups
+from bdas_tui.planning.model.window import TypeWindow, Window
 
-
-@dataclass(frozen=True)
-class Block:
-    """The columns of one type (rows are totals, cells are days) or of all periods (one row)."""
-
-    edges: Ints  # [row, cell, edge]
-    choices: Ints  # [row] variables
-    steps: Ints  # [step] variables
-    at: tuple[Ints, ...]  # the row, cell and first edge of each step
-
-    @property
-    def variables(self) -> Ints:
-        return np.concatenate([self.choices, self.steps])
-
-    def factors(self, costs: Floats) -> Floats:
-        """[..., variable] for the sum of costs[..., row, cell, edge] over all cells."""
-        rises = steps.slopes(self.edges, costs)[..., *self.at]
-        return np.concatenate([costs[..., 0].sum(axis=-1), rises], axis=-1)
-
-    def part(self, cells: slice, costs: Floats | None = None) -> tuple[Ints, Floats]:
-        """The variables and factors for the slots, or the costs, of some cells."""
-        inside = (cells.start <= self.at[1]) & (self.at[1] < cells.stop)
-        variables = np.concatenate([self.choices, self.steps[inside]])
-        if costs is None:
-            first = self.edges[:, cells, 0].sum(axis=1)
-            return variables, np.concatenate([first, np.ones(len(variables) - len(first))])
-        edges, costs = self.edges[:, cells], costs[:, cells]
-        rises = steps.slopes(edges, costs)[np.diff(edges) > 0]
-        return variables, np.concatenate([costs[..., 0].sum(axis=1), rises])
-
-    def slots(self, values: Floats) -> Floats:
-        """[cell]"""
-        above = np.bincount(self.at[1], values[self.steps], self.edges.shape[1])
-        return np.asarray(values[self.choices] @ self.edges[..., 0] + above)
+_BATCH = 250  # scenarios in memory at once
 
 
 class Model:
@@ -67,7 +36,7 @@ class Model:
         edges = np.clip(
             steps.period_edges(arrays), window.fewest[..., None], window.most[..., None]
         )
-        self.periods = self._block(edges.reshape(1, -1, edges.shape[-1]))
+        self.periods = Block.added_to(self.program, edges.reshape(1, -1, edges.shape[-1]))
         self._day_rows = [self._add_day(day) for day in range(arrays.days)]
         self._tail_rows: list[int] = []
 
@@ -75,22 +44,12 @@ class Model:
         edges = steps.type_edges(self._arrays, blood_type, window.totals)
         if more_edges is not None:
             edges = np.sort(np.concatenate([edges, more_edges[blood_type][None]], axis=2))
-        block = self._block(np.clip(edges, window.fewest[..., None], window.most[..., None]))
+        edges = np.clip(edges, window.fewest[..., None], window.most[..., None])
+        block = Block.added_to(self.program, edges)
         for row, to_place in enumerate(window.totals - window.fewest.sum(axis=1)):
             own = block.steps[block.at[0] == row]
             factors = np.append(np.ones(len(own)), -to_place)
             self.program.equal(np.append(own, block.choices[row]), factors, 0)
-        return block
-
-    def _block(self, edges: Ints) -> Block:
-        lengths = np.diff(edges)
-        at = np.nonzero(lengths)
-        choices = self.program.variables(np.ones(len(edges)), lower=len(edges) == 1)
-        block = Block(edges, choices, self.program.variables(lengths[at]), at)
-        if len(choices) > 1:
-            self.program.equal(choices, np.ones(len(choices)), 1)
-            for pair, length in zip(np.c_[block.steps, choices[at[0]]], lengths[at], strict=True):
-                self.program.at_most(pair, [1, -length], 0)
         return block
 
     def _periods_of(self, day: int) -> slice:
@@ -111,26 +70,39 @@ class Model:
     def add_cap(self) -> None:
         spare = np.maximum(0, self._arrays.capped_spare).reshape(1, -1, 1)
         added = np.maximum(0, self.periods.edges * self._arrays.service - spare)
-        for day in np.flatnonzero(self._arrays.past_cap(self._window.most)):
+        for day in np.flatnonzero(self._arrays.past_cap(self._window.most)).tolist():
             left = max(0, self._arrays.overtime_left[day]) + DUST
             self.program.at_most(*self.periods.part(self._periods_of(day), added), left)
 
-    def mean_loss(self, weights: Floats) -> tuple[Ints, Floats]:
+    def order_twins(self) -> None:
+        """Types that differ only in name take their totals in order, or each swap is searched."""
+        last_of_kind: dict[bytes, int] = {}
+        for blood_type, window in enumerate(self._window.types):
+            shortfall = self._arrays.shortfall[:, :, blood_type]
+            traits = window.totals, window.fewest, window.most, shortfall
+            kind = b"".join(it.tobytes() for it in (*traits, self._arrays.wanted[blood_type]))
+            if kind in last_of_kind:
+                both = np.array([self.types[it].choices for it in (last_of_kind[kind], blood_type)])
+                for count in range(1, len(window.totals)):
+                    self.program.at_most(both[:, :count].ravel(), np.repeat([1, -1], count), 0)
+            last_of_kind[kind] = blood_type
+
+    def mean_loss(self, weights: Floats) -> Sum:
         """Total deviation and overtime, summed over the scenarios with these weights."""
         arrays = self._arrays
         parts = []
         for blood_type, block in enumerate(self.types):
             totals = self._window.types[blood_type].totals
             deviation = steps.deviation(arrays, blood_type, totals, block.edges, weights)
-            parts.append((block.variables, block.factors(arrays.total_weight * deviation)))
+            parts.append(block.total(arrays.total_weight * deviation))
         return joined([*parts, self.overtime(weights, arrays.minute_costs)])
 
-    def overtime(self, weights: Floats, minute_costs: Floats) -> tuple[Ints, Floats]:
+    def overtime(self, weights: Floats, minute_costs: Floats) -> Sum:
         edges = self.periods.edges.reshape(*self._window.most.shape, -1)
         costs = minute_costs[:, None] * steps.overtime(self._arrays, edges, weights)
-        return self.periods.variables, self.periods.factors(costs.reshape(self.periods.edges.shape))
+        return self.periods.total(costs.reshape(self.periods.edges.shape))
 
-    def score(self) -> tuple[Ints, Floats]:
+    def score(self, groups: Groups) -> Sum:
         """The whole objective. Call it once: it adds the rows that peak and CVaR need."""
         arrays = self._arrays
         parts = [self.mean_loss(arrays.mean_weight * arrays.chances)]
@@ -138,65 +110,92 @@ class Model:
         if peaks is not None:
             parts.append((peaks, arrays.mean_weight * arrays.peak_weight * arrays.chances))
         if arrays.tail_weight:
-            parts.append(self._add_tail(peaks))
+            parts.append(self._add_tail(groups, peaks))
         return joined(parts)
 
-    def _deviations(self, blood_type: int) -> Floats:
-        """[scenario, total, day, edge]"""
-        shares = self._window.types[blood_type].totals[:, None] * self._arrays.day_shares
-        level = shares + self._arrays.shortfall[:, None, :, blood_type]
-        return np.asarray(np.abs(self.types[blood_type].edges - level[..., None]))
-
     def _add_peaks(self) -> Ints:
-        chances = self._arrays.chances
-        deviations = [self._deviations(blood_type) for blood_type in self._arrays.types]
-        # Most cells cannot be a scenario's largest deviation, and need no row.
-        sure = np.max([each.min(axis=3).max(axis=2).min(axis=1) for each in deviations], axis=0)
-        peaks = self.program.variables(np.full(len(chances), np.inf), whole=False)
-        for scenario, least in enumerate(sure):
-            self.program.at_most(peaks[[scenario]], [-1], -least)
-        for block, window, deviation in zip(
-            self.types, self._window.types, deviations, strict=True
-        ):
-            for scenario, day in np.argwhere(deviation.max(axis=(1, 3)) > sure[:, None]):
-                variables, factors = block.part(slice(day, day + 1), deviation[scenario])
-                self.program.at_most(np.append(variables, peaks[scenario]), [*factors, -1], 0)
-            if len(chances) == 1:
+        """[scenario] variables"""
+        arrays = self._arrays
+        peaks = self.program.variables(np.full(len(arrays.chances), np.inf), whole=False)
+        for peak, shortfall in zip(peaks, arrays.shortfall, strict=True):
+            self._add_peak(peak, shortfall)
+        if len(peaks) == 1:
+            for block, window in zip(self.types, self._window.types, strict=True):
                 self.program.at_most(np.append(block.choices, peaks), [*window.peaks, -1], 0)
         return peaks
 
-    def _add_tail(self, peaks: Ints | None) -> tuple[Ints, Floats]:
-        """CVaR: a threshold, plus the mean excess over it in the tail."""
-        arrays, count = self._arrays, len(self._arrays.chances)
-        minutes = self.periods.edges * arrays.service - arrays.spare.reshape(count, 1, -1, 1)
-        overtime = np.tile(arrays.minute_costs, arrays.days)[:, None] * np.maximum(0, minutes)
-        losses = [
-            (block.variables, block.factors(arrays.total_weight * self._deviations(blood_type)))
-            for blood_type, block in enumerate(self.types)
+    def _add_peak(self, peak: int, shortfall: Floats) -> None:
+        deviations = [
+            np.abs(block.edges - (np.outer(each.totals, self._arrays.day_shares) + own)[..., None])
+            for block, each, own in zip(self.types, self._window.types, shortfall.T, strict=True)
         ]
-        variables, factors = joined(
-            [*losses, (self.periods.variables, self.periods.factors(overtime))]
-        )
-        threshold, *excess = tail = self.program.variables(np.full(count + 1, np.inf), whole=False)
-        for scenario in range(count):
-            terms = [
-                (variables, factors[scenario]),
-                (np.array([threshold, excess[scenario]]), -np.ones(2)),
-            ]
+        # Most cells cannot hold the largest deviation, and need no row.
+        sure = max(self._window.least_peak, *(it.min(2).max(1).min() for it in deviations))
+        self.program.at_most(np.array([peak]), [-1], -sure)
+        for block, deviation in zip(self.types, deviations, strict=True):
+            for day in np.flatnonzero(deviation.max(axis=(0, 2)) > sure + 1e-12):
+                variables, factors = block.part(slice(day, day + 1), deviation)
+                self.program.at_most(np.append(variables, peak), [*factors, -1], 0)
+
+    def _add_tail(self, groups: Groups, peaks: Ints | None) -> Sum:
+        """CVaR: a threshold, plus the mean excess over it in the tail."""
+        variables = np.concatenate([block.variables for block in (*self.types, self.periods)])
+        means = np.zeros((groups.count, len(variables)))
+        for scenarios, (_, factors) in self._losses():
+            means += groups.averaging(scenarios) @ factors
+        tail = self.program.variables(np.full(groups.count + 1, np.inf), whole=False)
+        for group, factors in enumerate(means):
+            parts = [(variables, factors), (tail[[0, group + 1]], -np.ones(2))]
             if peaks is not None:
-                terms.append((peaks[[scenario]], np.array([arrays.peak_weight])))
-            self._tail_rows.append(self.program.at_most(*joined(terms), 0))
-        return tail, arrays.tail_weight * np.append(1, arrays.chances / arrays.tail)
+                inside = groups.numbers == group
+                parts.append((peaks[inside], self._arrays.peak_weight * groups.shares[inside]))
+            self._tail_rows.append(self.program.at_most(*joined(parts), 0))
+        return tail, self._arrays.tail_weight * np.append(1, groups.group_chances / groups.tail)
+
+    def _losses(self) -> Iterator[tuple[slice, Sum]]:
+        """Total deviation and overtime in each scenario."""
+        for first in range(0, len(self._arrays.chances), _BATCH):
+            some = slice(first, first + _BATCH)
+            deviations = [self._deviations(blood_type, some) for blood_type in self._arrays.types]
+            yield some, joined([*deviations, self._overtimes(some)])
+
+    def _deviations(self, blood_type: int, scenarios: slice) -> Sum:
+        arrays, totals = self._arrays, self._window.types[blood_type].totals
+
+        def cost(row: Ints, day: Ints, slots: Ints) -> Floats:
+            shortfall = arrays.shortfall[scenarios, :, blood_type][:, day]
+            level = totals[row] * arrays.day_shares[day] + shortfall
+            return np.asarray(arrays.total_weight * np.abs(slots - level))
+
+        return self.types[blood_type].by_scenario(cost)
+
+    def _overtimes(self, scenarios: slice) -> Sum:
+        arrays = self._arrays
+
+        def cost(_row: Ints, period: Ints, slots: Ints) -> Floats:
+            spare = arrays.spare[scenarios].reshape(-1, arrays.room.size)[:, period]
+            minute_costs = np.tile(arrays.minute_costs, arrays.days)[period]
+            return np.asarray(minute_costs * np.maximum(0, slots * arrays.service - spare))
+
+        return self.periods.by_scenario(cost)
+
+    def losses(self, values: Floats) -> Floats:
+        """[scenario] total deviation and overtime, of a solution that may be in fractions."""
+        return np.concatenate([sums[1] @ values[sums[0]] for _, sums in self._losses()])
+
+    def slots(self, values: Floats) -> tuple[Floats, Floats]:
+        """[day, type] and [day, period]"""
+        by_type = np.transpose([block.slots(values) for block in self.types])
+        return by_type, self.periods.slots(values).reshape(self._window.most.shape)
 
     def counts(self, solution: Solution) -> Counts | None:
         """The plan, if the solution is one in whole numbers."""
         if solution.values is None:
             return None
-        by_type = np.transpose([block.slots(solution.values) for block in self.types])
-        by_period = self.periods.slots(solution.values).reshape(self._window.most.shape)
-        if any(np.abs(each - each.round()).max() > 1e-3 for each in (by_type, by_period)):
+        slots = self.slots(solution.values)
+        if any(np.abs(each - each.round()).max() > 1e-3 for each in slots):
             return None
-        return Counts(by_type.round().astype(np.int64), by_period.round().astype(np.int64))
+        return Counts(*(each.round().astype(np.int64) for each in slots))
 
     def totals_in_use(self, values: Floats) -> list[Ints]:
         """[type] the totals that a relaxed solution mixes, the largest part first."""
@@ -206,18 +205,14 @@ class Model:
             for window, part in zip(self._window.types, parts, strict=True)
         ]
 
-    def prices(self, solution: Solution) -> Prices:
+    def day_prices(self, solution: Solution) -> Floats:
+        return -solution.duals[self._day_rows]
+
+    def prices(self, solution: Solution, groups: Groups) -> Prices:
+        """For a relaxation that minimised `score`."""
         arrays = self._arrays
-        weights = Prices.free(arrays).scenarios
-        if self._tail_rows:
-            # Clipped, so that the solver's tolerances cannot make the bound untrue.
-            tail = -solution.duals[self._tail_rows] / arrays.tail_weight
-            tail = np.clip(tail, 0, arrays.chances / arrays.tail)
-            tail = tail / max(1, tail.sum()) if tail.any() else arrays.chances
-            weights = arrays.mean_weight * arrays.chances + arrays.tail_weight * tail
-        return Prices(-solution.duals[self._day_rows], weights)
-
-
-def joined(parts: Sequence[tuple[Ints, Floats]]) -> tuple[Ints, Floats]:
-    variables, factors = zip(*parts, strict=True)
-    return np.concatenate(variables), np.concatenate(factors, axis=-1)
+        weights = arrays.mean_weight * arrays.chances
+        if arrays.tail_weight:
+            duals = -solution.duals[self._tail_rows] / arrays.tail_weight
+            weights = weights + arrays.tail_weight * groups.weights(duals)
+        return Prices(self.day_prices(solution), weights)

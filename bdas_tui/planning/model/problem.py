@@ -58,6 +58,7 @@ class Answer(Struct, frozen=True):
     bound: float | None  # No plan scores less.
     seconds: float
     slots: Slots | None
+    obstacles: Sequence[str] = ()  # Why there is no plan, in plain words.
 
 
 class Preallocation(Struct, frozen=True):
@@ -70,14 +71,13 @@ class Preallocation(Struct, frozen=True):
     slots: Slots
     relaxed: list[str]  # What gave way, in plain words.
 
-    @property
-    def gap(self) -> float:
-        """The share of the objective that a better plan might still save."""
-        return 1 - self.bound / self.objective if self.objective > self.bound else 0.0
-
 
 class SolverFailed(Refusal):
     """The solver gave neither a plan nor a proof that there is none."""
+
+    def __str__(self) -> str:
+        remedy = "Try again; if it keeps failing, reinstall bdas-tui."
+        return f"The optimiser failed ({super().__str__()}). {remedy}"
 
 
 class Stopped(Exception):

@@ -13,6 +13,7 @@ from bdas_tui.planning.model.problem import Problem
 MOST_BYTES = 30_000_000
 MOST_SCENARIOS = 10_000
 MOST_SCENARIO_NUMBERS = 2_500_000
+_MOST_DONORS = 200_000
 _MOST = {"day": 366, "period": 48, "blood type": 32, "scenario": MOST_SCENARIOS}
 
 # Each field's axes, and the largest value it may hold. None may be negative.
@@ -68,7 +69,9 @@ def write_problem(problem: Problem) -> bytes:
 
 
 def check_scenario_count(problem: Problem, count: int) -> None:
-    numbers = max(1, len(problem.booked) * len(problem.blood_types))
+    numbers = max(
+        1, len(problem.booked) * max(len(problem.blood_types), len(problem.walk_in_shares))
+    )
     most = min(MOST_SCENARIOS, MOST_SCENARIO_NUMBERS // numbers)
     if count > most:
         raise Refusal(f"{count:,} scenarios are past the limit of {most:,} here. Use fewer.")
@@ -93,6 +96,8 @@ def _check(problem: Problem) -> None:
     for name, (axes, most) in _FIELDS.items():
         if (value := getattr(problem, name)) is not None:
             _check_numbers(name, value, [(axis, sizes[axis]) for axis in axes], most)
+    if sum(problem.expected_booked) > _MOST_DONORS:
+        _refuse(f"'expected_booked' adds up to more than the limit of {_MOST_DONORS:,}")
     if problem.service_minutes < 0.01:
         _refuse("'service_minutes' must be at least 0.01")
     if not problem.objective or len(set(problem.objective)) < len(problem.objective):

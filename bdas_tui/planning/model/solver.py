@@ -2,20 +2,24 @@
 
 import atexit
 import math
-import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from threading import Event
 from typing import Any
 
-import highspy
 import numpy as np
-import pulp
 from numpy.typing import ArrayLike
 
 from bdas_tui.planning.model.arrays import Floats, Ints
-from bdas_tui.planning.model.problem import SolverFailed, Stopped
+from bdas_tui.planning.model.clock import Clock, quitting
+from bdas_tui.planning.model.problem import SolverFailed
+
+try:
+    import highspy
+    import pulp
+except ImportError as error:  # As when a virus scanner has taken the solver's library away.
+    raise SolverFailed(str(error)) from error
 
 _Status = highspy.HighsModelStatus
 _NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
@@ -23,48 +27,28 @@ _CUT_SHORT = (_Status.kTimeLimit, _Status.kSolutionLimit, _Status.kInterrupt)
 _Call = highspy.cb.HighsCallbackType
 _BIG_ENOUGH_TO_WATCH = 20_000  # coefficients; a smaller LP is over before anyone notices
 
+# The search brings a good plan and a narrow window. Looking for either again only costs time.
+_JUST_BRANCH = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 1,
+}
+
 # PuLP 4 builds an expression from pairs with a class method, PuLP 3 with the constructor.
 _expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
 
-_quitting = threading.Event()
-_running: set[threading.Event] = set()
+_running: set[Event] = set()
 
 
 @atexit.register
 def _let_go() -> None:
     """Python aborts if a daemon thread comes back from HiGHS while it is shutting down."""
-    _quitting.set()
+    quitting.set()
     for finished in list(_running):
         finished.wait(timeout=2)
-
-
-class Clock:
-    """The time a search has left, and whether its answer is still wanted."""
-
-    def __init__(self, time_limit: float, stop: threading.Event | None = None) -> None:
-        self._started = time.perf_counter()
-        self.time_limit = time_limit
-        self._stop = stop
-
-    @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self._started
-
-    @property
-    def left(self) -> float:
-        return max(0.0, self.time_limit - self.seconds)
-
-    @property
-    def stopped(self) -> bool:
-        return _quitting.is_set() or (self._stop is not None and self._stop.is_set())
-
-    def check(self) -> None:
-        if self.stopped:
-            raise Stopped
-
-    def share(self, seconds: float) -> "Clock":
-        """A clock for one part of the work, stopped by the same switch."""
-        return Clock(seconds, self._stop)
 
 
 @dataclass(frozen=True)
@@ -72,7 +56,6 @@ class Solution:
     values: Floats | None  # None if there is no solution, or none was found in time.
     duals: Floats
     bound: float
-    finished: bool
 
 
 class Program:
@@ -110,27 +93,28 @@ class Program:
     def relax(self) -> Solution:
         """Solve with fractions allowed."""
         watched = self._coefficients > _BIG_ENOUGH_TO_WATCH
-        calls = [_Call.kCallbackSimplexInterrupt] if watched else []
-        highs = self._run(calls, mip=False, presolve="off")
-        return _read(highs, whole=False)
+        return self._run([_Call.kCallbackSimplexInterrupt] if watched else [], mip=False)
 
-    def solve(self, *, below: float = math.inf, gap: float = 0, nodes: int = 2**30) -> Solution:
-        """Solve in whole numbers, looking only at solutions that cost less than `below`."""
-        highs = self._run(
+    def solve(
+        self, *, below: float = math.inf, gap: float = 0, nodes: int | None = None
+    ) -> Solution:
+        """Solve in whole numbers, looking only for solutions that cost less than `below`."""
+        solution = self._run(
             [_Call.kCallbackMipInterrupt],
+            mip=True,
             gapRel=gap,
             gapAbs=1e-7,
-            objective_bound=below,
-            mip_max_nodes=nodes,
-            **OPTIONS,
+            objective_bound=float(below),
+            mip_max_nodes=nodes or 2**30,
+            **_JUST_BRANCH,
         )
-        return _read(highs, whole=True)
+        return replace(solution, bound=min(solution.bound, below))
 
     def _sum(self, variables: Ints, factors: ArrayLike) -> Any:
         self._clock.check()
         pairs = zip(variables.tolist(), np.asarray(factors, float).tolist(), strict=True)
         terms = [
-            (self._variables[number], factor) for number, factor in pairs if abs(factor) > 1e-11
+            (self._variables[number], factor) for number, factor in pairs if abs(factor) > 1e-9
         ]
         self._coefficients += len(terms)
         return _expression(terms or [(self._variables[0], 0.0)])
@@ -140,38 +124,36 @@ class Program:
         self._rows += 1
         return self._rows - 1
 
-    def _run(self, calls: list[Any], **options: Any) -> Any:
+    def _run(self, calls: list[Any], *, mip: bool, **options: Any) -> Solution:
         def interrupt(_kind: int, _text: str, _out: Any, into: Any, _data: None) -> None:
             into.user_interrupt = self._clock.stopped
 
         solver = pulp.HiGHS(
+            mip=mip,
             msg=False,
             timeLimit=min(self._clock.left, 1e9),
             callbackTuple=(interrupt, None),
             callbacksToActivate=calls,
+            presolve="off",  # It finds little to remove from a window, and cannot be interrupted.
             **options,
         )
         with _guarded(self._clock):
             self._problem.solve(solver)
-        return self._problem.solverModel
-
-
-OPTIONS: dict[str, Any] = {}
+        solution = _read(self._problem.solverModel, whole=mip)
+        self._problem.solverModel.clear()  # PuLP's objects form a cycle, which would keep it.
+        return solution
 
 
 @contextmanager
 def _guarded(clock: Clock) -> Iterator[None]:
-    finished = threading.Event()
-    _running.add(finished)
+    clock.check()
+    _running.add(finished := Event())
     try:
-        clock.check()
         yield
-    except KeyError as error:
+    except Exception as error:
         # PuLP 3 has no name for a search that ended at its node limit.
-        if error.args != (_Status.kSolutionLimit,):
-            raise
-    except (pulp.PulpError, pulp.PulpSolverError, RuntimeError, MemoryError) as error:
-        raise failure(str(error)) from error
+        if not (isinstance(error, KeyError) and error.args == (_Status.kSolutionLimit,)):
+            raise SolverFailed(str(error) or type(error).__name__) from error
     finally:
         _running.discard(finished)
         finished.set()
@@ -182,17 +164,11 @@ def _read(highs: Any, *, whole: bool) -> Solution:
     """Ask HiGHS itself: PuLP 3 says "Optimal" after a time limit, and keeps no bound."""
     status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
     if status in _NO_SOLUTION:
-        return Solution(None, np.zeros(0), math.inf, finished=True)
+        return Solution(None, np.zeros(0), math.inf)
     finished = status == _Status.kOptimal
     if not finished and status not in _CUT_SHORT:
-        raise failure(highs.modelStatusToString(status))
+        raise SolverFailed(highs.modelStatusToString(status))
     found = finished or (whole and info.primal_solution_status == highspy.kSolutionStatusFeasible)
     values = np.array(solution.col_value) if found else None
     bound = info.mip_dual_bound if whole else info.objective_function_value
-    return Solution(values, np.array(solution.row_dual), bound, finished)
-
-
-def failure(cause: str) -> SolverFailed:
-    return SolverFailed(
-        f"The optimiser failed ({cause}). Try again; if it keeps failing, reinstall bdas-tui."
-    )
+    return Solution(values, np.array(solution.row_dual), bound)

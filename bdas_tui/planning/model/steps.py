@@ -43,10 +43,10 @@ def deviation(
 
 def overtime(arrays: Arrays, slots: Ints, weights: Floats) -> Floats:
     """[day, period, edge] minutes, summed over the scenarios with these weights."""
-    minutes = (slots * arrays.service).reshape(1, -1, slots.shape[-1])
+    minutes = (slots * arrays.service).astype(float).reshape(1, -1, slots.shape[-1])
     spare = arrays.spare.reshape(len(weights), -1)
     signed = weights.sum() * minutes - (weights @ spare)[:, None]
-    return ((_distance(minutes, spare, weights) + signed) / 2).reshape(slots.shape)
+    return np.asarray((_distance(minutes, spare, weights) + signed) / 2).reshape(slots.shape)
 
 
 def _distance(values: Floats, points: Floats, weights: Floats) -> Floats:
