@@ -174,10 +174,12 @@ def _action(verb: str, booking: Booking) -> str:
 
 
 def _still_booked(booking: Booking, change: str) -> Booking:
+    if booking.status is Status.CANCELLED:
+        raise Refusal(f"Booking {booking.code} is already cancelled. Make a new one if needed.")
     if booking.status is not Status.BOOKED:
         raise Refusal(
             f"Booking {booking.code} is marked {booking.status}, so it cannot be {change}. "
-            "Make a new booking if one is needed."
+            "Correct the mark, or make a new booking."
         )
     return booking
 

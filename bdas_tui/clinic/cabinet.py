@@ -58,4 +58,7 @@ class Cabinet:
             newest = next(iter(self.store.backups()), None)
         if newest is None:
             return "Put the file right, or go back to a backup with 'bdas-tui restore FILE'."
-        return f'To go back to the newest backup: bdas-tui restore "{newest}"'
+        return (
+            "Put the file right, or go back to the newest backup, which sets later changes aside: "
+            f'bdas-tui restore "{newest}"'
+        )

@@ -22,7 +22,7 @@ def units_against_plan(
         if planned is None:
             return booked[blood_type]
         places = sum(period.get(blood_type, 0) for period in planned.places)
-        unfilled = max(0, places - held[blood_type])
+        unfilled = max(0, places - held[blood_type]) + planned.lapsed.get(blood_type, 0)
         return booked[blood_type] + unfilled + round(planned.walk_ins.get(blood_type, 0))
 
     return {blood_type: (given[blood_type], aim(blood_type)) for blood_type in KNOWN_TYPES}

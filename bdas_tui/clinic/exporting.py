@@ -98,11 +98,10 @@ def _require_safe(clinic: Clinic, path: Path, *suffixes: str) -> None:
 def _visit(diary: Diary, booking: Booking, donor: Donor | None) -> Visit:
     if donor is None or not booking.is_open:
         return Visit(booking, donor)
-    eligibility = diary.eligibility(Request(donor, booking.product, moving=booking))
     # The sheet lies on a counter, so it does not say why.
-    if not (booking.exception or eligibility.allows(booking.day)):
+    if diary.objection(donor, booking):
         return Visit(booking, donor, "Not eligible on this day: see the desk.")
-    return Visit(booking, donor, eligibility.warning(booking.day))
+    return Visit(booking, donor, diary.eligibility(Request(donor)).warning(booking.day))
 
 
 def _donors(clinic: Clinic, _: Days) -> list[list[Cell]]:

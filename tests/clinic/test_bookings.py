@@ -57,7 +57,7 @@ def test_a_cancelled_slot_is_free_at_once(clinic, sam, replans):
     before = free(clinic, slot(3))
     clinic.bookings.cancel(booking.id)
     assert free(clinic, slot(3)) == before + 1
-    with pytest.raises(Refusal, match="marked cancelled"):
+    with pytest.raises(Refusal, match="already cancelled"):
         clinic.bookings.cancel(booking.id)
 
 

@@ -86,7 +86,7 @@ def test_the_day_sheet_lists_who_is_due_as_plain_text(busy, add_donor):
     page = save_day_sheet(busy, TUESDAY).read_text("utf-8")
     assert "3 donors" in page
     assert page.index("=Rare()") < page.index("Sam Sample") < page.index("&lt;script&gt;&amp;amp;")
-    assert page.count("Not eligible") == 1
+    assert page.count("Not eligible") == 2, "a later deferral ends an exception too"
     assert not any(text in page for text in ("<script", "<b>555", "private", "://", "src="))
 
 

@@ -69,6 +69,14 @@ def test_a_walk_in_takes_no_slot_and_counts_toward_the_day(clinic, clock, add_do
         clinic.visits.walk_in(donor.id)
 
 
+def test_the_days_aim_does_not_shrink_as_periods_end(clinic, clock):
+    morning = units_against_plan(clinic.diary(), day(0), [])["O+"][1]
+    clock.advance(hours=6)
+    clinic.planner.replan()
+    # The morning's walk-ins, who never came, are no longer expected.
+    assert morning - 4 <= units_against_plan(clinic.diary(), day(0), [])["O+"][1] <= morning
+
+
 def test_a_walk_in_who_is_booked_today_has_simply_arrived(clinic, due):
     clinic.donors.defer(due.donor, "cold", day(5))
     with pytest.raises(Refusal, match="deferred: cold"):
