@@ -35,9 +35,11 @@ class Layout(NamedTuple):
         return cls(days_a_column, min(max(1, step), _WIDEST_COLUMN))
 
     def columns(self, points: Sequence[Point]) -> list[Point]:
-        size = self.days_a_column
-        ends = reversed(range(len(points), 0, -size))
-        return [_mean(points[max(0, end - size) : end]) for end in ends]
+        """The oldest days are dropped if they fill no column, or they would stand out."""
+        size = min(self.days_a_column, len(points))
+        return [
+            _mean(points[at : at + size]) for at in range(len(points) % size, len(points), size)
+        ]
 
     def cells(self, marks: Iterable[Mark]) -> list[Mark]:
         return [((mark * max(1, self.step - 1)).ljust(self.step), ink) for mark, ink in marks]

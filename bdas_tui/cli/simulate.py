@@ -46,7 +46,7 @@ def simulate(
     walk_ins: Annotated[Path | None, _option(_CALLS, "A file like --calls, of walk-ins.")] = None,
     rates: Annotated[
         Literal["c1", "c2", "milan"] | None,
-        _option(_CALLS, "Draw random calls at published rates.", show_default="the clinic's own"),
+        _option(_CALLS, "Draw random calls at published rates.", show_default="as set up"),
     ] = None,
     days: Annotated[
         int | None, _option(_CALLS, "How many days.", min=1, show_default="200, or the whole file")
@@ -54,7 +54,12 @@ def simulate(
     seed: Annotated[int, _option(_CALLS, "The same seed gives the same run.", min=0)] = 1,
     policy: Annotated[
         Policy | None,
-        _option(_DESK, "One policy.", show_default="steady with --calls or --json, else all"),
+        _option(
+            _DESK,
+            "steady, published or first-free.",
+            metavar="NAME",
+            show_default="steady with --calls or --json, else all",
+        ),
     ] = None,
     compare: Annotated[
         bool, typer.Option("--compare", help="All three policies.", rich_help_panel=_DESK)
@@ -65,7 +70,7 @@ def simulate(
     ] = None,
     plan_for: Annotated[
         Literal["typical-day", "average", "bad-days"] | None,
-        _option(_DESK, "Try planning walk-ins for this."),
+        _option(_DESK, "Try typical-day, average or bad-days (slow).", metavar="NAME"),
     ] = None,
     free_days: Annotated[
         float,
