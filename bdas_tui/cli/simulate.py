@@ -10,7 +10,7 @@ import typer
 
 from bdas_tui.cli.context import clinic_at
 from bdas_tui.cli.output import AsJson, console, print_json
-from bdas_tui.domain.dates import parse_day, with_year
+from bdas_tui.domain.dates import DateOrder, parse_day, with_year
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import counted
 from bdas_tui.simulation.policy import Policy
@@ -44,6 +44,10 @@ def simulate(
         _option(_CALLS, "The first day. Earlier rows are known history.", metavar="DATE"),
     ] = None,
     walk_ins: Annotated[Path | None, _option(_CALLS, "A file like --calls, of walk-ins.")] = None,
+    date_order: Annotated[
+        DateOrder | None,
+        _option(_CALLS, "day-first or month-first, for 03/04/2025.", metavar="ORDER"),
+    ] = None,
     rates: Annotated[
         Literal["c1", "c2", "milan"] | None,
         _option(_CALLS, "Draw random calls at published rates.", show_default="as set up"),
@@ -114,7 +118,7 @@ def simulate(
     today = clinic.clock().date()
     first = _first_day(start, today, settings, past=bool(calls)) if start else None
     if calls:
-        demand = _from_files(calls, walk_ins, first, days, settings)
+        demand = _from_files(calls, walk_ins, date_order, first, days, settings)
     else:
         means = PUBLISHED_RATES[rates] if rates else Rates.of(settings.supply)
         demand = drawn(means, first or today, days or _DRAWN_DAYS, seed)
@@ -143,13 +147,19 @@ def _first_day(text: str, today: date, settings: "Settings", *, past: bool) -> d
 
 
 def _from_files(
-    calls: Path, walk_ins: Path | None, first: date | None, days: int | None, settings: "Settings"
+    calls: Path,
+    walk_ins: Path | None,
+    order: DateOrder | None,
+    first: date | None,
+    days: int | None,
+    settings: "Settings",
 ) -> "Demand":
     from bdas_tui.files.daily_counts import read_daily_counts
     from bdas_tui.simulation.demand import Rates, recorded
 
-    walked_in = read_daily_counts(walk_ins) if walk_ins else {}
-    return recorded(read_daily_counts(calls), walked_in, first, Rates.of(settings.supply), days)
+    read = partial(read_daily_counts, date_order=order)
+    walked_in = read(walk_ins) if walk_ins else {}
+    return recorded(read(calls), walked_in, first, Rates.of(settings.supply), days)
 
 
 def _replayed(

@@ -69,3 +69,11 @@ def test_bad_paths_are_refused(cli, tmp_path):
     assert "no file" in cli.refusal("donors", "import", tmp_path / "gone.csv")
     assert "Cannot write" in cli.refusal("donors", "export", tmp_path / "folder.csv")
     assert "End it in .html" in cli.refusal("day-sheet", tmp_path / "day.pdf")
+
+
+def test_simulate_has_the_flag_that_its_refusal_names(cli, tmp_path):
+    (tmp_path / "calls.csv").write_text("date,A+\n1/2/2027,1")
+    command = ("simulate", "--calls", tmp_path / "calls.csv", "--start", "2027-02-01")
+    assert "--date-order" in cli.refusal(*command)
+    (booking,) = cli.json(*command, "--date-order", "day-first")["bookings"]
+    assert booking["called"] == "2027-02-01"
