@@ -58,20 +58,25 @@ class Desk(RuleBasedStateMachine):
             if whose == donor and id_ != moving and status in (Status.BOOKED, Status.DONATED)
         )
 
-    def has_room(self, place, moving=None):
-        """By the plan's own numbers. Six donors cannot fill a day that lies beyond it."""
+    def unused(self, place, moving=None):
+        """The plan's slots there that no booking holds; None beyond the plan."""
         diary = self.clinic.diary()
         planned = next((it for it in diary.plan.days if it.day == place.day), None)
         held = Counter(
             it.slot_of for it in diary.due_on(place.day) if it.slot == place and it.id != moving
         )
-        return planned is None or bool(Counter(planned.places[place.period - 1]) - held)
+        return planned and Counter(planned.places[place.period - 1]) - held
+
+    def is_open(self, place):
+        is_over = self.clock.now >= datetime.combine(place.day, PERIOD_ENDS[place.period])
+        return not is_over and place.day not in self.closed
 
     def may_take(self, donor, place, force, moving=None):
-        is_over = self.clock.now >= datetime.combine(place.day, PERIOD_ENDS[place.period])
-        is_open = not is_over and place.day not in self.closed
-        has_room = force or self.has_room(place, moving)
-        return is_open and has_room and self.may_give(donor, place, moving)
+        unused = self.unused(place, moving)
+        has_room = (
+            force or unused is None or bool(unused)
+        )  # Six donors fill no day beyond the plan.
+        return self.is_open(place) and has_room and self.may_give(donor, place, moving)
 
     def attempt(self, name, is_allowed, action, outcome):
         receipt = None
@@ -165,6 +170,12 @@ class Desk(RuleBasedStateMachine):
     @rule()
     def reopen(self):
         self.clinic = Clinic(self.clinic.folder, self.clock)
+
+    @invariant()
+    def no_slot_is_both_held_and_free(self):
+        grid = self.clinic.diary().grid
+        for place in filter(self.is_open, {place for _, place, _ in self.known.values()}):
+            assert grid.free_by_type(place) == (self.unused(place) or {})
 
     @invariant()
     def the_records_are_the_model(self):
