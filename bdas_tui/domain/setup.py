@@ -25,8 +25,15 @@ TYPE_SHARES = (0.3367, 0.0549, 0.1025, 0.0171, 0.0368, 0.0056, 0.3760, 0.0702)
 _WALK_IN_SHARE = 0.15
 _PRESET_OF: dict[str, PresetName] = {"IT": "italy", "TR": "turkey", "GB": "uk", "US": "us"}
 _COUNTRY_NICKNAMES = {
-    "italia": "IT", "turkiye": "TR", "america": "US", "uk": "GB-ENG", "britain": "GB-ENG",
-    "england": "GB-ENG", "scotland": "GB-SCT", "wales": "GB-WLS", "northernireland": "GB-NIR",
+    "italia": "IT",
+    "turkiye": "TR",
+    "america": "US",
+    "uk": "GB-ENG",
+    "britain": "GB-ENG",
+    "england": "GB-ENG",
+    "scotland": "GB-SCT",
+    "wales": "GB-WLS",
+    "northernireland": "GB-NIR",
 }
 
 
