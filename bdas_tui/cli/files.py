@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from bdas_tui.cli.context import booking_id, open_clinic, typed_day
+from bdas_tui.cli.context import booking_id, open_clinic, typed_day, typed_days
 from bdas_tui.cli.output import AsJson, console, notice, print_json, print_table
 from bdas_tui.domain.dates import DateOrder
 from bdas_tui.domain.refusal import Refusal
@@ -108,11 +108,8 @@ def _exporter(table: "Table", description: str) -> Callable[..., None]:
     ) -> None:
         from bdas_tui.clinic.exporting import Days, export_table
 
-        clinic, past = open_clinic(ctx), table == "units"
-        days = Days.between(
-            typed_day(clinic, first, "--from", past=past) if first else None,
-            typed_day(clinic, last, "--to", past=past) if last else None,
-        )
+        clinic = open_clinic(ctx)
+        days = Days(*typed_days(clinic, first, last))
         rows = export_table(clinic, table, file.expanduser(), days, separator)
         _print_rows_saved(file, rows, as_json)
 

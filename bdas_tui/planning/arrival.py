@@ -15,7 +15,8 @@ def arrival_time(period: Period, taken: Iterable[time], minutes: int, soonest: d
     choices = list(range(start, max(start, end - minutes) + 1, _STEP_MINUTES))
     if soonest.date() >= period.slot.day:
         not_before = minute_of(soonest.time()) if soonest.date() == period.slot.day else end
-        choices = [it for it in choices if it >= not_before] or [min(not_before, end - 1)]
+        rounded = min(not_before + -not_before % 5, end - 1)
+        choices = [it for it in choices if it >= not_before] or [rounded]
     used = Counter(map(minute_of, taken))
     fewest = min(used[choice] for choice in choices)
     busier = [minute for minute, count in used.items() if count > fewest]
