@@ -15,8 +15,8 @@ class _Bar(ProgressColumn):
         return line(("█" * done, MAIN), ("░" * (_WIDTH - done), FAINT))
 
 
-def progress_bars(console: Console) -> Progress:
+def progress_bars(console: Console, unit: str = "days") -> Progress:
     """They vanish at the end, and are not drawn into a file or a pipe."""
-    days = "{task.completed:4.0f} of {task.total:.0f} days"
-    columns = "{task.description}", _Bar(), days, TimeRemainingColumn(compact=True)
+    done = "{task.completed:4.0f} of {task.total:.0f} " + unit
+    columns = "{task.description}", _Bar(), done, TimeRemainingColumn(compact=True)
     return Progress(*columns, console=console, transient=True, disable=not console.is_terminal)

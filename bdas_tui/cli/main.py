@@ -18,6 +18,7 @@ from bdas_tui.cli import (
     files,
     plan,
     report,
+    risk,
     safekeeping,
     simulate,
     solve,
@@ -89,6 +90,7 @@ app.command(rich_help_panel=PLAN)(plan.call_list)
 app.command(rich_help_panel=PLAN)(report.report)
 app.command(rich_help_panel=PLAN)(simulate.simulate)
 app.command(rich_help_panel=PLAN)(solve.solve)
+app.command(rich_help_panel=PLAN)(risk.risk)
 
 import_app = typer.Typer(help="Bring in donors, bookings or past counts.", no_args_is_help=True)
 app.add_typer(import_app, name="import", rich_help_panel=FILES)

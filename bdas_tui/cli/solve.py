@@ -11,6 +11,8 @@ from bdas_tui.domain.refusal import Refusal
 if TYPE_CHECKING:
     from bdas_tui.planning.model.problem import Answer, Problem
 
+SECONDS = 14  # With start-up, a command then ends within a quarter of a minute.
+
 
 def above_zero(seconds: float) -> float:
     if not seconds > 0:
@@ -23,7 +25,7 @@ def solve(
     time_limit: Annotated[
         float,
         typer.Option(callback=above_zero, help="Seconds. Then the best plan so far is given."),
-    ] = 14,
+    ] = SECONDS,
     as_json: AsJson = False,
 ) -> None:
     """Solve a problem file exactly as written, relaxing nothing. Needs no clinic."""

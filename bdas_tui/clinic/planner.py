@@ -49,9 +49,11 @@ class Planner:
 
     def problem(self) -> Problem:
         """What a replan would solve now. It holds counts and no personal data."""
+        return problem_for(self.situation())
+
+    def situation(self) -> Situation:
         with self._cabinet.open() as records:
-            situation = _situation(records)
-        return problem_for(situation)
+            return _situation(records)
 
 
 def _situation(records: Records) -> Situation:

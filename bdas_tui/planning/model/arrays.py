@@ -74,7 +74,7 @@ class Arrays:
         """[day] minutes of overtime that free slots may add. Negative if already past the cap."""
         left = self.allowance - np.maximum(0, -self.capped_spare).sum(axis=1)
         # Slots that a morning left unused are gone: they must not pile up in the afternoon.
-        return np.where(self.under_way, np.minimum(left, 0), left)
+        return np.asarray(np.where(self.under_way, np.minimum(left, 0), left))
 
     @cached_property
     def room(self) -> Ints:
@@ -109,6 +109,18 @@ class Arrays:
 
     def with_totals(self, totals: Ints) -> Self:
         return replace(self, fewest=totals, most=totals)
+
+    def in_scenario(self, number: int) -> Self:
+        """As if this one were sure to come. The same plans are allowed."""
+        one = slice(number, number + 1)
+        return replace(
+            self,
+            shortfall=self.shortfall[one],
+            spare=self.spare[one],
+            chances=np.ones(1),
+            mean_weight=1,
+            tail_weight=0,
+        )
 
     def distance(self, totals: Ints) -> float:
         """How many slots these totals are from the expected numbers."""

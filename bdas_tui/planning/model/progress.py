@@ -47,6 +47,9 @@ class Progress:
             if not no_worse(self.score, score := self.arrays.weighed(losses)):
                 self.best, self.score = counts, score
 
+    def is_as_good(self, counts: Counts) -> bool:
+        return self.arrays.allows(counts) and no_worse(self.arrays.score(counts), self.score)
+
     def learn(self, losses: Floats) -> None:
         if self.arrays.tail_weight:
             self.groups = self.groups.refined(losses)

@@ -12,6 +12,8 @@ from bdas_tui.planning.model.problem import Problem, Table
 
 Source = Literal["poisson", "normal", "history"]
 
+_PICKS = 500
+
 
 def with_scenarios(
     problem: Problem,
@@ -41,15 +43,19 @@ def with_scenarios(
     return replace(problem, scenarios=scenarios.tolist(), probabilities=None)
 
 
-def reshuffled(problem: Problem, *, count: int, seed: int) -> Problem:
-    """New scenarios made of the problem's own: each day is that day in one of them."""
-    own = np.array(problem.scenarios, float)
+def on_average(problem: Problem) -> Problem:
+    """The problem for the mean of its scenarios."""
+    mean = np.average(np.array(problem.scenarios, float), axis=0, weights=problem.probabilities)
+    return replace(problem, walk_ins=mean.tolist(), scenarios=None, probabilities=None)
+
+
+def as_past_days(problem: Problem, seed: int) -> Table:
+    """Days from the problem's own scenarios to draw new ones from, all scaled to one mean."""
+    own, mean = np.array(problem.scenarios, float), np.array(on_average(problem).walk_ins)
     chances = np.array(problem.probabilities or np.ones(len(own)))
-    days = np.arange(own.shape[1])
-    picks = np.random.default_rng(seed).choice(
-        len(own), (count, len(days)), p=chances / chances.sum()
-    )
-    return replace(problem, scenarios=own[picks, days].tolist(), probabilities=None)
+    picks = np.random.default_rng(seed).choice(len(own), _PICKS, p=chances / chances.sum())
+    days = _ratio(own[picks], mean) * mean.mean(axis=0)
+    return list(days.reshape(-1, len(problem.blood_types)).tolist())
 
 
 def _poisson(dice: np.random.Generator, count: int, expected: Floats, _past: Floats) -> Floats:

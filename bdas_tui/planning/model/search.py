@@ -48,6 +48,14 @@ def best_plan(arrays: Arrays, clock: Clock, previous: Ints | None = None, gap: f
     return Found(share_out(arrays, counts, previous), score, bound)
 
 
+def least_score(arrays: Arrays, clock: Clock) -> tuple[float, bool]:
+    """A score that no plan beats, and whether some plan has it. Quicker than `best_plan`."""
+    none = np.zeros((*arrays.room.shape, len(arrays.types)), np.int64)
+    progress = Progress(arrays, clock, Counts.of(none), gap=0)
+    _search(progress)
+    return (progress.score, True) if progress.done else (progress.floor, False)
+
+
 def _at_the_bound(progress: Progress, before: Counts) -> Counts | None:
     """With time to spare in the centre, each type can simply have its own best plan."""
     arrays, totals = progress.arrays, progress.bound.best_totals()

@@ -5,6 +5,7 @@ import numpy as np
 from bdas_tui.planning.model.arrays import DUST, Counts, Floats, Ints
 from bdas_tui.planning.model.blocks import joined
 from bdas_tui.planning.model.formulation import Model
+from bdas_tui.planning.model.nearest import nearer_expected
 from bdas_tui.planning.model.progress import TOLERANCE, Progress, no_worse
 from bdas_tui.planning.model.window import Window
 
@@ -14,9 +15,6 @@ _OUT_OF_STEP = 0.1
 _OVERTIME = 0.02
 _GOLDEN = 0.618  # Steps of this size put each type's first day somewhere else.
 _NODES = 50
-_RIVALS = 30  # A type's totals that are tried in place of the one found.
-_STRAYING = 1e-4  # The cost of a slot more or less than expected: too small to buy a worse plan.
-_NEARER = 0.5
 
 
 def settled(progress: Progress, before: Counts) -> Counts:
@@ -28,49 +26,14 @@ def settled(progress: Progress, before: Counts) -> Counts:
     if arrays.peak_weight:
         peak = float(arrays.deviations(progress.best).max())
         window = window.band(arrays, peak, peak + DUST)
-    best = _nearer_expected(progress, window) or progress.best
+    best = nearer_expected(progress, window) or progress.best
     if best is before:
         return before
     # At the bound, every plan in the window is as good as the best.
     is_exact = no_worse(progress.score, progress.bound.value) and not arrays.peak_weight
     window = window.only(list(best.totals[:, None]))
     counts = preferred(progress, window, before.by_type, None if is_exact else progress.score)
-    return counts if counts and _is_as_good(progress, counts) else best
-
-
-def _is_as_good(progress: Progress, counts: Counts) -> bool:
-    arrays = progress.arrays
-    return arrays.allows(counts) and no_worse(arrays.score(counts), progress.score)
-
-
-def _nearer_expected(progress: Progress, window: Window) -> Counts | None:
-    """As good a plan, with totals nearer the expected numbers."""
-    arrays, distance = progress.arrays, progress.arrays.distance(progress.best.totals)
-    window = _rivals(progress, window)
-    distances = [np.abs(it.totals - n) for it, n in zip(window.types, arrays.wanted, strict=True)]
-    if window.plainly_empty or sum(map(min, distances)) > distance - _NEARER:
-        return None
-    if not progress.can_afford(window):
-        return None
-    model = Model(arrays, window, progress.clock)
-    model.add_cap()
-    model.order_twins()
-    choices = np.concatenate([block.choices for block in model.types])
-    straying = choices, _STRAYING * np.concatenate(distances)
-    model.program.minimise(*joined([model.score(progress.groups), straying]))
-    below = progress.score + _STRAYING * (distance - _NEARER)
-    counts = model.counts(model.program.solve(below=below, nodes=_NODES))
-    is_nearer = counts and arrays.distance(counts.totals) < distance
-    return counts if counts and is_nearer and _is_as_good(progress, counts) else None
-
-
-def _rivals(progress: Progress, window: Window) -> Window:
-    """Each type's own total, and those nearest its expected number."""
-    nearest = [
-        each.totals[np.argsort(np.abs(each.totals - wanted), kind="stable")[:_RIVALS]]
-        for each, wanted in zip(window.types, progress.arrays.wanted, strict=True)
-    ]
-    return window.only(list(map(np.append, nearest, progress.best.totals)))
+    return counts if counts and progress.is_as_good(counts) else best
 
 
 def preferred(
@@ -88,7 +51,7 @@ def preferred(
         for b, each in enumerate(window.types)
     ]
     bends = np.dstack([previous.T, np.array(ideals)[..., None] + [-3, -1, 0, 1, 3]])
-    model = Model(arrays, window, progress.clock, bends)
+    model = Model(arrays, window, progress.clock.unhurried(), bends)
     model.add_cap()
     if at_most is not None:
         model.program.at_most(*model.score(progress.groups), at_most + TOLERANCE / 2)

@@ -1,0 +1,67 @@
+"""Among equally good plans, look for one whose totals are nearer the expected numbers."""
+
+import numpy as np
+
+from bdas_tui.planning.model.arrays import Counts, Floats, Ints
+from bdas_tui.planning.model.blocks import joined
+from bdas_tui.planning.model.formulation import Model
+from bdas_tui.planning.model.progress import Progress
+from bdas_tui.planning.model.window import Window
+
+_NODES = 50
+_FEW_COLUMNS = 400
+_RIVALS = 12  # A type's totals that are tried in place of the one found.
+_STRAYING = 1e-4  # The cost of a slot more or less than expected: too small to buy a worse plan.
+_NEARER = 0.5
+
+
+def nearer_expected(progress: Progress, window: Window) -> Counts | None:
+    """As good a plan, with totals nearer the expected numbers."""
+    arrays, distance = progress.arrays, progress.arrays.distance(progress.best.totals)
+    rivals = _rivals(progress, window)
+    if rivals.plainly_empty or not progress.can_afford(rivals):
+        return None
+    if sum(map(min, _distances(progress, rivals))) > distance - _NEARER:
+        return None
+    below = progress.score + _STRAYING * (distance - _NEARER)
+    if rivals.size > _FEW_COLUMNS:
+        rivals = window.only(_promising(progress, rivals))
+    model = _straying_model(progress, rivals)
+    counts = model.counts(model.program.solve(below=below, nodes=_NODES))
+    is_nearer = counts and arrays.distance(counts.totals) < distance
+    return counts if counts and is_nearer and progress.is_as_good(counts) else None
+
+
+def _distances(progress: Progress, window: Window) -> list[Floats]:
+    """[type][total]"""
+    wanted = progress.arrays.wanted
+    return [np.abs(each.totals - own) for each, own in zip(window.types, wanted, strict=True)]
+
+
+def _straying_model(progress: Progress, window: Window) -> Model:
+    model = Model(progress.arrays, window, progress.clock)
+    model.add_cap()
+    choices = np.concatenate([block.choices for block in model.types])
+    straying = choices, _STRAYING * np.concatenate(_distances(progress, window))
+    model.program.minimise(*joined([model.score(progress.groups), straying]))
+    return model
+
+
+def _promising(progress: Progress, window: Window) -> list[Ints]:
+    """[type] the best plan's total, those that a relaxation mixes, and their mean."""
+    model = _straying_model(progress, window)
+    values = model.program.relax().values
+    if values is None:
+        return list(progress.best.totals[:, None])
+    means = model.slots(values)[0].sum(axis=0).round(6)
+    more = np.transpose([np.floor(means), np.ceil(means), progress.best.totals]).astype(np.int64)
+    return list(map(np.append, model.totals_in_use(values), more))
+
+
+def _rivals(progress: Progress, window: Window) -> Window:
+    """Each type's own total, and those nearest its expected number."""
+    nearest = [
+        each.totals[np.argsort(distances, kind="stable")[:_RIVALS]]
+        for each, distances in zip(window.types, _distances(progress, window), strict=True)
+    ]
+    return window.only(list(map(np.append, nearest, progress.best.totals)))
