@@ -95,13 +95,14 @@ def _spread(days: Ints, count: int, surplus: Floats, turn: int) -> Ints:
     apart = np.abs(np.arange(len(surplus)) - np.arange(len(surplus))[:, None])
     nearness = 1 / (1 + np.minimum(apart, len(surplus) - apart))
     crowding = nearness @ surplus + nearness[chosen].sum(axis=0)
-    barred = np.full(len(surplus), np.inf)
-    barred[days] = 0
-    barred[chosen] = np.inf
+    # Of two equal days the later wins, or gaps would be filled before they ever came near.
+    is_open = np.zeros(len(surplus), bool)
+    is_open[days], is_open[chosen] = True, False
+    crowding -= DUST * np.arange(len(surplus))
     for place, day in enumerate(chosen.tolist()):
         crowding -= nearness[day]
-        barred[day] = -DUST
-        chosen[place] = best = (crowding + barred).argmin()
-        barred[day], barred[best] = 0, np.inf
+        is_open[day] = True
+        chosen[place] = best = np.where(is_open, crowding, np.inf).argmin()
+        is_open[best] = False
         crowding += nearness[best]
     return chosen

@@ -109,8 +109,7 @@ def _loss(model, slots, walk_ins):
     return model.loss(sum(deviations), max(deviations), overtime)
 
 
-def brute_force(problem):
-    """The least score of all plans."""
+def every_plan(problem):
     model = Literal(problem)
     cells = list(itertools.product(model.days, model.periods))
     placings = [
@@ -121,11 +120,15 @@ def brute_force(problem):
         ]
         for b in model.types
     ]
-    plans = (
+    return (
         [[[each.count((t, k)) for each in plan] for k in model.periods] for t in model.days]
         for plan in itertools.product(*placings)
     )
-    return min((score(problem, plan) for plan in plans), default=math.inf)
+
+
+def brute_force(problem):
+    """The least score of all plans."""
+    return min((score(problem, plan) for plan in every_plan(problem)), default=math.inf)
 
 
 class Result(NamedTuple):

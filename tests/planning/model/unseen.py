@@ -63,9 +63,9 @@ def _as_a_clinic(dice, problem):
     )
 
 
-def uncertain(seed, problem, *, scenarios):
+def uncertain(seed, problem, *, scenarios, fewest=2):
     dice = random.Random(seed)
-    count = dice.randint(2, scenarios)
+    count = dice.randint(fewest, scenarios)
     changes = dice.choice([[-1, 0, 1], [-0.6, 0, 0.3, 1.1]])
     return replace(
         problem,
