@@ -93,10 +93,11 @@ def book(
     """Book a donor: the best offer, or the given day and period."""
     clinic = open_clinic(ctx)
     found = clinic.donors.get(donor_id(clinic, donor))
-    place = _place(clinic, day, period, when)
+    wish = _wish(clinic, when)
+    place = _place(clinic, day, period, wish)
     planned_diary(clinic)
     receipt = clinic.bookings.book(
-        found.id, place, product=product, force=force, exception=exception
+        found.id, place, product=product, force=force, exception=exception, arriving=wish.arriving
     )
     print_receipt(receipt, as_json)
 
@@ -115,9 +116,13 @@ def move(
     if day is None and period is None and not when:
         raise typer.BadParameter("Say where to, with --date and --period, or with --when.")
     clinic = open_clinic(ctx)
-    number, place = booking_id(booking), _place(clinic, day, period, when)
+    number, wish = booking_id(booking), _wish(clinic, when)
+    place = _place(clinic, day, period, wish)
     planned_diary(clinic)
-    print_receipt(clinic.bookings.move(number, place, force=force, exception=exception), as_json)
+    receipt = clinic.bookings.move(
+        number, place, force=force, exception=exception, arriving=wish.arriving
+    )
+    print_receipt(receipt, as_json)
 
 
 def cancel(ctx: typer.Context, booking: BookingArgument, as_json: AsJson = False) -> None:
@@ -183,8 +188,7 @@ def _wish(clinic: "Clinic", text: str) -> Wish:
         return parse_wish(text, clinic.clock().date(), order)
 
 
-def _place(clinic: "Clinic", day: str | None, period: int | None, when: str) -> Slot | Wish:
-    wish = _wish(clinic, when)
+def _place(clinic: "Clinic", day: str | None, period: int | None, wish: Wish) -> Slot | Wish:
     if day is None:
         return wish if period is None else replace(wish, periods=frozenset({period}))
     chosen = typed_day(clinic, day, "--date")

@@ -11,6 +11,7 @@ from bdas_tui.clinic.receipt import Receipt, appointment, how_placed
 from bdas_tui.clinic.records import Records
 from bdas_tui.clinic.visits import donor_of, record_outcome
 from bdas_tui.domain.booking import Booking, Kind, Slot, Status
+from bdas_tui.domain.clock_wish import WHENEVER, Arriving
 from bdas_tui.domain.donor import Product
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import one_line
@@ -31,22 +32,30 @@ class Bookings:
         product: Product = Product.WHOLE_BLOOD,
         force: bool = False,
         exception: str = "",
+        arriving: Arriving = WHENEVER,
     ) -> Receipt:
-        """Book that slot, or the best offer that suits the wish."""
+        """Book that slot, `arriving` then if it can be; or the best offer that suits the wish."""
         with self._cabinet.open() as records:
-            request = _request(records, donor_id, product, when, None, exception)
+            request = _request(records, donor_id, product, _wish(when, arriving), None, exception)
             booking, remark = _place(records, request, when, force)
             records.save_bookings([booking], _action("booked", booking))
         said = f"{request.donor.name} is booked for {appointment(booking, records.today)}."
         return Receipt(said, booking, remark=remark)
 
     def move(
-        self, booking_id: int, when: Slot | Wish, *, force: bool = False, exception: str = ""
+        self,
+        booking_id: int,
+        when: Slot | Wish,
+        *,
+        force: bool = False,
+        exception: str = "",
+        arriving: Arriving = WHENEVER,
     ) -> Receipt:
         with self._cabinet.open() as records:
             before = _still_booked(records.booking(booking_id), "moved")
             donor = donor_of(records, before)
-            request = _request(records, donor.id, before.product, when, before, exception)
+            wish = _wish(when, arriving)
+            request = _request(records, donor.id, before.product, wish, before, exception)
             booking, remark = _place(records, request, when, force)
             records.save_bookings([booking], _action("moved", booking))
         said = f"{donor.name} is moved to {appointment(booking, records.today)}."
@@ -89,15 +98,18 @@ class Bookings:
             return records.trail(first)
 
 
+def _wish(when: Slot | Wish, arriving: Arriving) -> Wish:
+    return when if isinstance(when, Wish) else Wish(arriving=arriving)
+
+
 def _request(
     records: Records,
     donor_id: int,
     product: Product,
-    when: Slot | Wish,
+    wish: Wish,
     moving: Booking | None,
     exception: str,
 ) -> Request:
-    wish = when if isinstance(when, Wish) else ANY_TIME
     reason = one_line(exception, field="physician's reason", longest=200)
     return Request(records.donor(donor_id), product, wish, moving, reason)
 
@@ -116,7 +128,7 @@ def _place(
         donor=request.donor.id,
         day=slot.day,
         period=slot.period,
-        time=grid.arrival(period, need),
+        time=grid.arrival(period, need, request.wish.arriving),
         blood_type=request.donor.blood_type,
         kind=claim.kind,
         status=Status.BOOKED,

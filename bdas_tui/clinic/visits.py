@@ -6,6 +6,7 @@ from bdas_tui.clinic.cabinet import Cabinet
 from bdas_tui.clinic.diary import Diary, Request
 from bdas_tui.clinic.receipt import Receipt, appointment
 from bdas_tui.clinic.records import Records
+from bdas_tui.domain.blood import BloodType
 from bdas_tui.domain.booking import Booking, Kind, Status
 from bdas_tui.domain.calendar import Period
 from bdas_tui.domain.dates import short_day
@@ -97,6 +98,11 @@ def _caution(diary: Diary, donor: Donor, booking: Booking) -> str:
     if booking.status is Status.ARRIVED:
         warning = diary.eligibility(Request(donor, booking.product)).warning(booking.day)
         return diary.objection(donor, booking) or warning
+    is_early = (booking.day, booking.time) > (diary.today, diary.now.time())
+    if booking.status is Status.NO_SHOW and is_early:
+        return f"They are not due until {booking.time:%H:%M}."
+    if booking.status is Status.DONATED and donor.blood_type is BloodType.UNKNOWN:
+        return "Add the blood type to the record once it is known."
     later = (it for it in diary.open_bookings(donor) if it.day >= diary.today)
     barred = next((it for it in later if diary.objection(donor, it)), None)
     return f"The booking for {short_day(barred.day, diary.today)} must be moved." if barred else ""

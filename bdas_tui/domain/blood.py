@@ -21,7 +21,18 @@ class BloodType(StrEnum):
 
 KNOWN_TYPES = tuple(blood for blood in BloodType if blood is not BloodType.UNKNOWN)
 
-_NOT_KNOWN = {"", "?", "-", "UNKNOWN", "NOT KNOWN", "N/A", "NON NOTO", "SCONOSCIUTO", "BILINMIYOR"}
+_NOT_KNOWN = {
+    "",
+    "?",
+    "-",
+    "UNKNOWN",
+    "NOT KNOWN",
+    "DON'T KNOW",
+    "N/A",
+    "NON NOTO",
+    "SCONOSCIUTO",
+    "BILINMIYOR",
+}
 _LOOKALIKES = str.maketrans("АВО0İ−–—‐_", "ABOOI---- ")
 _GROUP = r"(?P<group>A[12]?B|A[12]?|B|O) ?(?:\( ?(?:IV|I{1,3}) ?\))?"
 # A dash before a word only separates: "A-positive" and "O-Rh+" are not negative.

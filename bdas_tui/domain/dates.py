@@ -64,9 +64,10 @@ def parse_day(text: str, today: date, order: DateOrder, *, past: bool = False) -
 
 
 def parse_birth_date(text: str, today: date, order: DateOrder) -> date:
-    if len(re.findall(r"\d+|[a-z]{3,}", text.lower())) < 3:
-        raise Refusal(f"'{text}' is not a whole birth date. Write it like 14 Mar 1985.")
-    return parse_day(text, today, order, past=True)
+    if len(re.findall(r"\d+|[a-z]{3,}", text.lower())) >= 3:
+        with suppress(Refusal):
+            return parse_day(text, today, order, past=True)
+    raise Refusal(f"'{text}' is not a whole birth date. Write it like 14 Mar 1985.")
 
 
 def _completing(word: str, names: Sequence[str], shortest: int) -> int | None:

@@ -4,7 +4,7 @@ import heapq
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from difflib import SequenceMatcher
+from difflib import SequenceMatcher, get_close_matches
 from functools import cached_property
 
 from msgspec import Struct
@@ -15,7 +15,7 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import digits, fold
 
 _LOCAL_DIGITS = 7
-_ALIKE = 0.85
+_ALIKE, _SPELT_ALIKE = 0.85, 0.66
 _WHOLE_WORD, _WORD_START, _ANY_PART = " {} ", " {}", "{}"
 _PHONE = re.compile(r"[\d +()./-]+")
 _DATE = re.compile(
@@ -68,6 +68,18 @@ class Directory:
             if len(found) >= limit:
                 break
         return list(found.values())[:limit]
+
+    def spelt_like(self, text: str, limit: int) -> list[Donor]:
+        """Those with a near spelling of each word, for a name that was misheard or mistyped."""
+        terms = fold(text).split()
+        cards = self._cards if terms and all(map(str.isalpha, terms)) else []
+        for term in sorted(terms, key=len, reverse=True):
+            cards = _holding(cards, [term[0]], _WORD_START)
+            words = {word for card in cards for word in card.name.split() if word[0] == term[0]}
+            near = {*get_close_matches(term, words, n=5, cutoff=_SPELT_ALIKE)}
+            near |= {word for word in words if word.startswith(term)}
+            cards = [card for card in cards if not near.isdisjoint(card.name.split())]
+        return [card.donor for card in heapq.nsmallest(limit, cards)]
 
     def lookalikes(self, donor: Donor) -> list[Donor]:
         """Other records that are probably the same person. A shared phone alone is a family."""

@@ -75,7 +75,8 @@ class Donor(
 
     @property
     def last_donation(self) -> date | None:
-        return max((donation.day for donation in self.all_donations), default=None)
+        days = (self.gave_elsewhere, *(donation.day for donation in self.donations))
+        return max(filter(None, days), default=None)
 
 
 def parse_sex(text: str) -> Sex:

@@ -61,7 +61,11 @@ class Eligibility:
             return ""
         if bar.lifts is None:
             return f"Cannot give ({bar.reason})."
-        return f"Can give again from {self._say(bar.lifts)} ({bar.reason})."
+        # A physician who weighs an exception must hear of each rule, not only the last to lift.
+        reasons = dict.fromkeys(
+            it.reason for it in [*self._bars, bar] if it.covers(day) or it is bar
+        )
+        return f"Can give again from {self._say(bar.lifts)} ({'; '.join(reasons)})."
 
     def require(self, day: date) -> None:
         if reason := self.why_not(day):

@@ -186,15 +186,20 @@ class Medical(Section, frozen=True):
     ] = "italy"
     youngest: Annotated[
         Annotated[int, Meta(ge=14, le=30)] | None,
-        _setting("Youngest age", "Replaces the preset's, like youngest = 17."),
+        _setting(
+            "Youngest age", "Below it a donor is refused. Overrides the preset, like youngest = 17."
+        ),
     ] = None
     oldest: Annotated[
         Annotated[int, Meta(ge=40, le=110)] | None,
-        _setting("Oldest age", "Above it the desk warns. Replaces the preset's, like oldest = 70."),
+        _setting("Oldest age", "Above it the desk warns. Overrides the preset, like oldest = 70."),
     ] = None
     whole_blood_a_year: Annotated[
         BySex | None,
-        _setting("Donations a year", "Replaces the preset's cap, like {men = 4, women = 3}."),
+        _setting(
+            "Donations a year",
+            "The most for whole blood. Overrides the preset, like {men = 4, women = 3}.",
+        ),
     ] = None
     rest_days: Annotated[
         dict[Succession, BySex],

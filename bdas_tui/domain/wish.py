@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
+from itertools import takewhile
 
 from bdas_tui.domain.calendar import Period
+from bdas_tui.domain.clock_wish import WHENEVER, Arriving, split_off_times
 from bdas_tui.domain.dates import WEEKDAYS, DateOrder, parse_day, short_day, weekday_named
 from bdas_tui.domain.refusal import Refusal
 
@@ -19,7 +21,8 @@ _WEEKDAY_GROUPS = {"weekend": {5, 6}, "weekday": {0, 1, 2, 3, 4}}
 _FILLERS = {"only", "on", "or", "and", "the", "a"}
 _BOUNDS = {"after": ("earliest", 1), "from": ("earliest", 0), "before": ("latest", -1)}
 _PERIOD = re.compile("p([1-9])")
-_EXAMPLES = "Try: tue pm after 10th, weekend, p2 (second period), 14 mar."
+_NOT = ("not", "except")
+EXAMPLES = ("tue pm", "after 10th", "14 mar 11:30", "after 4pm", "not mon", "weekend", "period 2")
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,12 +34,15 @@ class Wish:
     parts_of_day: frozenset[str] = frozenset()
     earliest: date = date.min
     latest: date = date.max
+    arriving: Arriving = WHENEVER
 
     def suits_day(self, day: date) -> bool:
         weekday_suits = not self.weekdays or day.weekday() in self.weekdays
         return weekday_suits and self.earliest <= day <= self.latest
 
     def suits_period(self, period: Period) -> bool:
+        if not self.arriving.overlaps(period):
+            return False
         if not self.periods and not self.parts_of_day:
             return True
         spans = (_PARTS_OF_DAY[part] for part in self.parts_of_day)
@@ -45,27 +51,32 @@ class Wish:
         )
 
     def in_words(self, today: date) -> str:
+        is_one_day = self.earliest == self.latest
+        weekdays = [] if is_one_day and self.suits_day(self.latest) else sorted(self.weekdays)
         parts = [
-            "/".join(WEEKDAYS[weekday][:3].title() for weekday in sorted(self.weekdays)),
+            "/".join(WEEKDAYS[weekday][:3].title() for weekday in weekdays),
             "/".join([*sorted(self.parts_of_day), *(f"period {n}" for n in sorted(self.periods))]),
         ]
-        if self.earliest == self.latest:
+        if is_one_day:
             parts.append(f"on {short_day(self.earliest, today)}")
         else:
             for word, day in (("from", self.earliest), ("until", self.latest)):
                 parts.append(f"{word} {short_day(day, today)}" if date.min < day < date.max else "")
-        return " ".join(filter(None, parts)) or "any time"
+        return " ".join(filter(None, [*parts, str(self.arriving)])) or "any time"
 
 
 ANY_TIME = Wish()
 
 
 def parse_wish(text: str, today: date, order: DateOrder) -> Wish:
-    said = re.sub(r"period\s*(?=\d)", "p", text.lower().replace(",", " "))
+    said = re.sub(r"period ?(?=\d)", "p", " ".join(text.lower().replace(",", " ").split()))
+    arriving, said = split_off_times(said)
     words = [word for word in said.split() if word not in _FILLERS]
-    wish = ANY_TIME
+    wish = Wish(arriving=arriving)
     while words:
-        if narrowed := _with_recurring(wish, words[0]):
+        if words[0] in _NOT:
+            wish, words = _without_weekdays(wish, words)
+        elif narrowed := _with_recurring(wish, words[0]):
             wish, words = narrowed, words[1:]
         else:
             wish, words = _with_date(wish, words, lambda it: parse_day(it, today, order))
@@ -87,6 +98,16 @@ def _with_recurring(wish: Wish, word: str) -> Wish | None:
     return None
 
 
+def _without_weekdays(wish: Wish, words: list[str]) -> tuple[Wish, list[str]]:
+    """The wish less the weekdays that follow "not", and the words left over."""
+    readings = (_with_recurring(ANY_TIME, word) or ANY_TIME for word in words[1:])
+    named = list(takewhile(bool, (reading.weekdays for reading in readings)))
+    weekdays = (wish.weekdays or frozenset(range(7))).difference(*named)
+    if not named or not weekdays:
+        raise Refusal(f"'{' '.join(words)}' must name some weekdays, like {words[0]} mon.")
+    return replace(wish, weekdays=weekdays), words[1 + len(named) :]
+
+
 def _with_date(wish: Wish, words: list[str], read: Callable[[str], date]) -> tuple[Wish, list[str]]:
     """The wish narrowed by the longest date that starts `words`, and the words left over."""
     bound = _BOUNDS.get(words[0])
@@ -102,4 +123,4 @@ def _with_date(wish: Wish, words: list[str], read: Callable[[str], date]) -> tup
         day += timedelta(bound[1])
         wish = replace(wish, earliest=day) if bound[0] == "earliest" else replace(wish, latest=day)
         return wish, rest[length:]
-    raise Refusal(f"'{' '.join(words)}' is not a day or a time. {_EXAMPLES}")
+    raise Refusal(f"'{' '.join(words)}' is not a day or a time. Try: {', '.join(EXAMPLES)}.")

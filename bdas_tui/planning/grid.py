@@ -9,6 +9,7 @@ from typing import NamedTuple
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.booking import Booking, Kind, Slot, Status, balanced_type
 from bdas_tui.domain.calendar import Calendar, Period
+from bdas_tui.domain.clock_wish import WHENEVER, Arriving
 from bdas_tui.domain.dates import long_day
 from bdas_tui.domain.donor import Product
 from bdas_tui.domain.refusal import Refusal
@@ -131,8 +132,8 @@ class Grid:
         """The first moment at which a caller could be here."""
         return self.now + timedelta(minutes=self.settings.centre.notice_minutes)
 
-    def arrival(self, period: Period, need: Need) -> time:
-        return arrival_time(period, self._arrivals[period.slot], need.minutes, self.soonest)
+    def arrival(self, period: Period, need: Need, wished: Arriving = WHENEVER) -> time:
+        return arrival_time(period, self._arrivals[period.slot], need.minutes, self.soonest, wished)
 
     def _find_places(self, slot: Slot) -> dict[BloodType, int]:
         planned, period = self._planned.get(slot.day), self.calendar.period(slot)

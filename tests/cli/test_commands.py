@@ -51,6 +51,13 @@ def test_the_plan_shows_a_booking_and_its_cancellation(cli, add_donor):
     assert cli.json("plan") == empty
 
 
+def test_a_time_of_arrival_is_kept_however_the_slot_is_named(cli, add_donor):
+    add_donor()
+    assert holds(cli.json("book", "D1", "--when", "thu 11:30"), period=2, time="11:30")
+    moved = cli.json("move", "B1", "--date", "fri", "--period", 3, "--when", "at 3")
+    assert holds(moved, date="2027-03-05", time="15:00")
+
+
 def test_a_new_day_gets_a_new_plan(cli, clinic, clock):
     clock.advance(days=1)
     assert [cli.json("plan")[at]["date"] for at in (0, -1)] == ["2027-03-02", "2027-03-29"]
@@ -122,7 +129,7 @@ def test_a_deferral_and_an_exception(cli, add_donor):
     [
         ("donors add --name A --sex X", "sex must be F or M"),
         ("donors add --name A --sex F --blood-type A", "has no Rh"),
-        ("donors add --name A --sex F --born 31/2/1990", "--born: '31/2/1990' is not a date"),
+        ("donors add --name A --sex F --born 31/2/1990", "--born: '31/2/1990' is not a whole birth"),
         ("donors add --name A --sex F --last-donation 2027-03-02", "in the future"),
         ("donors merge D1 D1", "one record"),
         ("offers D99999999999", "no donor D99999999999"),

@@ -75,7 +75,7 @@ def test_the_year_is_said_only_if_it_is_another():
         ("from 8/3 before 20/3", "from Mon 8 Mar until Fri 19 Mar"),
         ("in 2 weeks", "from Wed 17 Mar"),
         ("next week", "from Mon 8 Mar"),
-        ("fri 12 mar", "Fri on Fri 12 Mar"),
+        ("fri 12 mar", "on Fri 12 Mar"),
     ],
 )
 def test_a_wish(said, understood):
@@ -91,5 +91,5 @@ def test_a_period_belongs_to_the_part_of_the_day_in_which_it_starts():
 
 
 def test_a_wish_that_is_not_understood_is_not_ignored():
-    with pytest.raises(Refusal, match="'not fri' is not a day"):
-        parse_wish("pm not fri", WEDNESDAY, "day-first")
+    with pytest.raises(Refusal, match="'maybe fri' is not a day"):
+        parse_wish("pm maybe fri", WEDNESDAY, "day-first")

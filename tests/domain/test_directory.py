@@ -72,3 +72,10 @@ def test_a_limit_keeps_the_best():
 )
 def test_a_likely_duplicate_but_not_a_relative_or_namesake(details, ids):
     assert [it.id for it in DIRECTORY.lookalikes(Donor(sex=Sex.FEMALE, **details))] == ids
+
+
+@pytest.mark.parametrize(
+    ("text", "ids"), [("ana smaple", [2]), ("sorenson", [4]), ("anna nobody", []), ("555", [])]
+)
+def test_near_spellings_are_found_apart(text, ids):
+    assert [donor.id for donor in DIRECTORY.spelt_like(text, 5)] == ids

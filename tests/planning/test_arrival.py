@@ -3,6 +3,7 @@ from datetime import date, datetime, time
 
 from bdas_tui.domain.booking import Slot
 from bdas_tui.domain.calendar import Period
+from bdas_tui.domain.clock_wish import Arriving
 from bdas_tui.planning.arrival import arrival_time
 
 MORNING = Period(Slot(date(2027, 3, 2), 1), time(8), time(10, 30), physicians=3)
@@ -28,5 +29,15 @@ def test_nobody_is_asked_to_come_sooner_than_they_can():
     assert min(arrivals(9, datetime(2027, 3, 2, 9, 35))) == time(9, 40)
 
 
+def test_a_wished_time_is_given_even_off_the_usual_steps():
+    def given(*wished):
+        return arrival_time(MORNING, [time(10)], 20, datetime(2027, 3, 1), Arriving(*wished))
+
+    assert given(time(9, 15), time(9, 15)) == time(9, 15)
+    assert given(time(9, 30)) == time(9, 30)
+    assert given(time(14)) == time(8)
+
+
 def test_a_last_minute_booking_stays_in_its_period():
     assert arrivals(1, datetime(2027, 3, 2, 10, 50)) == [time(10, 29)]
+    assert arrivals(1, datetime(2027, 3, 2, 10, 11)) == [time(10, 15)]
