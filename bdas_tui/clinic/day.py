@@ -7,15 +7,20 @@ from datetime import date
 from bdas_tui.clinic.diary import Diary
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.booking import Booking, Status
+from bdas_tui.domain.donor import Product
 
 
 def units_against_plan(
     diary: Diary, day: date, bookings: Sequence[Booking]
 ) -> dict[BloodType, tuple[int, int]]:
-    """By type: units given, and the day's bookings, free slots and expected walk-ins together."""
+    """By type: units given, and the day's bookings, free slots and expected walk-ins together.
+
+    The unknown type is listed on days when such a donor gives whole blood, or is booked to.
+    """
     planned = next((it for it in diary.plan.days if it.day == day), None) if diary.plan else None
-    given = Counter(it.balanced_type for it in bookings if it.status is Status.DONATED)
-    booked = Counter(it.balanced_type for it in bookings if not it.walk_in)
+    whole_blood = [it for it in bookings if it.product is Product.WHOLE_BLOOD]
+    given = Counter(it.blood_type for it in whole_blood if it.status is Status.DONATED)
+    booked = Counter(it.blood_type for it in whole_blood if not it.walk_in)
     held = Counter(it.slot_of for it in bookings)
 
     def aim(blood_type: BloodType) -> int:
@@ -25,4 +30,4 @@ def units_against_plan(
         unfilled = max(0, places - held[blood_type]) + planned.lapsed.get(blood_type, 0)
         return booked[blood_type] + unfilled + round(planned.walk_ins.get(blood_type, 0))
 
-    return {blood_type: (given[blood_type], aim(blood_type)) for blood_type in KNOWN_TYPES}
+    return {it: (given[it], aim(it)) for it in (*KNOWN_TYPES, *given, *booked)}

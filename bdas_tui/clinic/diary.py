@@ -53,7 +53,7 @@ class Diary:
     def plan(self) -> Plan | None:
         return self.saved_plan.plan if self.saved_plan else None
 
-    @cached_property
+    @property
     def grid(self) -> Grid:
         return self._grid_without(None)
 
@@ -119,7 +119,7 @@ class Diary:
         return Need.of(request.donor.blood_type, request.product, self.settings)
 
     def grid_for(self, request: Request) -> Grid:
-        return self._grid_without(request.moving.id) if request.moving else self.grid
+        return self._grid_without(request.moving.id if request.moving else None)
 
     def offers(self, request: Request) -> list[Offer]:
         grid, need, wish = self.grid_for(request), self.need(request), request.wish
@@ -140,8 +140,14 @@ class Diary:
         return grid.claim(slot, self.need(request), force=force)
 
     def _grid_without(self, booking_id: int | None) -> Grid:
-        bookings = (it for it in self.bookings.values() if it.id != booking_id)
-        return Grid(self.plan, bookings, self.settings, self.now)
+        if booking_id not in self._grids:
+            bookings = (it for it in self.bookings.values() if it.id != booking_id)
+            self._grids[booking_id] = Grid(self.plan, bookings, self.settings, self.now)
+        return self._grids[booking_id]
+
+    @cached_property
+    def _grids(self) -> dict[int | None, Grid]:
+        return {}
 
     @cached_property
     def _open_by_donor(self) -> dict[int | None, list[Booking]]:

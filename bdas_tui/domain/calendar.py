@@ -100,11 +100,17 @@ class Calendar:
 
 
 @cache
-def parse_hours(text: str) -> tuple[time, time]:
+def clock_times(text: str) -> tuple[time, time]:
+    """The two ends of a span of hours, as written."""
     match = _HOURS.fullmatch(text)
     if match is None:
         raise Refusal(f"'{text}' is not a span of hours. Write it like 08:00-10:30.")
     start, end = (time(int(match[at]), int(match[at + 1] or 0)) for at in (1, 3))
+    return start, end
+
+
+def parse_hours(text: str) -> tuple[time, time]:
+    start, end = clock_times(text)
     if end <= start:
         raise Refusal(f"'{text}' does not end after it starts. Use the 24-hour clock.")
     return start, end

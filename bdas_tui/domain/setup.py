@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Sequence
+from datetime import time
 from typing import Any, TypeVar
 
 from msgspec import to_builtins
 from msgspec.structs import replace
 
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
-from bdas_tui.domain.calendar import public_holidays
+from bdas_tui.domain.calendar import clock_times, parse_hours, public_holidays
 from bdas_tui.domain.dates import weekday_named
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.rules import PresetName
@@ -23,6 +24,7 @@ TYPE_SHARES = (0.3367, 0.0549, 0.1025, 0.0171, 0.0368, 0.0056, 0.3760, 0.0702)
 """Of the reference centre's donors. Steady mode soon learns the centre's own."""
 
 _WALK_IN_SHARE = 0.15
+_LAST_AFTERNOON_HOUR = 8
 _PRESET_OF: dict[str, PresetName] = {"IT": "italy", "TR": "turkey", "GB": "uk", "US": "us"}
 _COUNTRY_NICKNAMES = {
     "italia": "IT",
@@ -71,6 +73,24 @@ def parse_country(text: str) -> str:
     code = (codes | _COUNTRY_NICKNAMES).get(fold(text).replace(" ", ""), text.strip().upper())
     public_holidays(code)
     return code
+
+
+def parse_periods(text: str) -> list[str]:
+    """The hours only go forward, so in "9-12, 1-5" the second period is in the afternoon."""
+    periods, reached = [], time.min
+    for span in filter(str.strip, re.split("[,;]", text)):
+        start, end = clock_times(span)
+        start = _not_before(reached, start)
+        reached = _not_before(start, end)
+        periods.append(f"{start:%H:%M}-{reached:%H:%M}")
+        parse_hours(periods[-1])
+    return periods
+
+
+def _not_before(reached: time, clock: time) -> time:
+    """A morning hour such as 11 is left as it is, to be refused as an overlap."""
+    is_afternoon = clock < reached and clock.hour <= _LAST_AFTERNOON_HOUR
+    return clock.replace(hour=clock.hour + 12) if is_afternoon else clock
 
 
 def parse_open_days(text: str) -> list[Weekday]:

@@ -18,7 +18,7 @@ from bdas_tui.ui.dialogs.ask import Ask
 from bdas_tui.ui.dialogs.help import Help
 from bdas_tui.ui.dialogs.pick_donor import PickDonor
 from bdas_tui.ui.dialogs.setup import setup_form
-from bdas_tui.ui.places import MENU, page_for
+from bdas_tui.ui.places import MENU, further_actions, page_for
 from bdas_tui.ui.screens.attention import change_staff
 from bdas_tui.ui.screens.base import Page
 from bdas_tui.ui.screens.calls import CallsScreen
@@ -38,7 +38,7 @@ class DeskApp(App[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1", "help", "Help", priority=True, tooltip="Explain this screen"),
         Binding("f2", "new_donor", "New donor", tooltip="Add a donor and offer them slots"),
-        Binding("f3", "go('today')", "Today", tooltip="Today: arrivals, donations and walk-ins"),
+        Binding("f3", "go('today')", "Today", tooltip="Today: who is due, and units so far"),
         Binding("f4", "go('overview')", "Overview", tooltip="Overview of every type and day"),
         Binding("f5", "replan", "Replan", tooltip="Replan now, or stop a slow replan"),
         Binding("f7", "record", show=False, tooltip="Open a donor's record"),
@@ -120,10 +120,16 @@ class DeskApp(App[None]):
         while self.screen is not self._calls:
             self.pop_screen()
 
-    def action_go(self, place: str) -> None:
+    def on_page_name_begun(self, begun: Page.NameBegun) -> None:
+        self._back_to_calls()
+        self._calls.start_call(begun.letter)
+
+    async def action_go(self, place: str, then: str = "") -> None:
         self._back_to_calls()
         self.desk.say(Message())
-        self.push_screen(page_for(place, self.desk))
+        await self.push_screen(page := page_for(place, self.desk))
+        if then:
+            await self.run_action(then, page)
 
     def action_menu(self) -> None:
         def follow(action: str | None) -> None:
@@ -131,7 +137,9 @@ class DeskApp(App[None]):
                 self.call_later(self.run_action, action)
 
         entries = [(entry.words, entry.action) for entry in MENU]
-        self.push_screen(Ask("Menu", "", entries, "".join(entry.key for entry in MENU)), follow)
+        letters = "".join(entry.key for entry in MENU)
+        intro = "Ctrl+P, on any screen, finds an action or a setting by name."
+        self.push_screen(Ask("Menu", intro, entries, letters), follow)
 
     def action_help(self) -> None:
         if isinstance(self.screen, Help):
@@ -174,14 +182,14 @@ class DeskApp(App[None]):
         return action != "command_palette" or not isinstance(self.screen, ModalScreen)
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        """The palette holds what the keys and the menu do, and nothing besides."""
+        """Each entry names the keys that do the same."""
         keyed = [it for it in active_keys(screen) if it.binding.tooltip]
         for node, binding, *_ in keyed:
             if binding.action != "command_palette":
                 run = partial(self.run_action, binding.action, node)
                 yield SystemCommand(binding.tooltip, key_name(binding), run)
-        on_a_key = {it.binding.action.removeprefix("app.") for it in keyed}
-        for entry in (it for it in MENU if it.action not in on_a_key):
-            yield SystemCommand(
-                entry.words, f"F9 {entry.key.upper()}", partial(self.run_action, entry.action)
-            )
+        listed = {it.binding.action.removeprefix("app.") for it in keyed}
+        listed |= {it.binding.tooltip for it in keyed}
+        for keys, words, action in further_actions():
+            if listed.isdisjoint((action, words)):
+                yield SystemCommand(words, keys, partial(self.run_action, action))

@@ -27,9 +27,9 @@ _HINTS = {
 }
 _KEY_FOR_FLAG = {
     "column": "choose the column above and press Enter",
-    "date-order": "press D",
-    "encoding": "press F",
-    "sheet": "press F",
+    "date-order": "press 2",
+    "encoding": "press 3",
+    "sheet": "press 3",
 }
 
 

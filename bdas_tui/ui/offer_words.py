@@ -11,7 +11,8 @@ from bdas_tui.domain.booking import Kind, Slot
 from bdas_tui.domain.dates import short_day
 from bdas_tui.domain.donor import Product
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.planning.grid import Grid, Need
+from bdas_tui.domain.wish import ANY_TIME, EXAMPLES
+from bdas_tui.planning.grid import Need
 from bdas_tui.planning.offers import Offer
 from bdas_tui.ui.words import BAD, GOOD, MUTED, STRONG, WARNING, aligned_day, column, last_gave
 
@@ -46,7 +47,7 @@ def standing(diary: Diary, request: Request) -> Content:
         parts.append((f"Moving {short_day(moving.day, today)} {moving.time:%H:%M}.", "bold"))
     elif others:
         booked = f"{short_day(others[0].day, today)} {others[0].time:%H:%M}"
-        parts.append((f"Already booked {booked}: F7 to move or cancel.", f"bold {WARNING}"))
+        parts.append((f"Already booked {booked}.", f"bold {WARNING}"))
     if request.exception:
         parts.append((f"Physician's exception: {request.exception}", f"bold {WARNING}"))
     elif reason := eligibility.why_not(today):
@@ -63,20 +64,36 @@ def offers_title(request: Request, need: Need) -> str:
     return f"Offers for {need.blood_type}" if need.blood_type else "Offers, type unknown"
 
 
-def offer_line(grid: Grid, need: Need, offer: Offer, *, in_detail: bool) -> Content:
-    period, claim = offer.period, offer.claim
-    is_borrowed = claim.kind is Kind.BORROWED
-    day = _day_of(period.slot.day, grid.now.date())
-    remark = "borrowed" if is_borrowed else f"{claim.room} free"
-    if abs(period.slot.day - grid.now.date()).days > 180 and not is_borrowed:
-        remark = str(period.slot.day.year)
-    return Content.assemble(
-        f"{day} {grid.arrival(period, need):%H:%M} ",
-        column(remark, 8, WARNING if is_borrowed else MUTED) if in_detail else "",
-        (f"score {offer.score:.3g}", MUTED)
-        if in_detail
-        else (remark, WARNING if is_borrowed else MUTED),
-    )
+def offer_line(diary: Diary, request: Request, offer: Offer, *, in_detail: bool) -> Content:
+    day, claim = offer.period.slot.day, offer.claim
+    time = diary.grid_for(request).arrival(offer.period, diary.need(request), request.wish.arriving)
+    if claim.kind is Kind.BORROWED:
+        remark = f"borrowed from {claim.slot_of}" if in_detail else "borrowed", WARNING
+    else:
+        remark = str(day.year) if (day - diary.today).days > 180 else f"{claim.room} free", MUTED
+    return Content.assemble(f"{_day_of(day, diary.today)} {time:%H:%M} ", remark)
+
+
+def wish_examples() -> Iterator[Content]:
+    yield Content.styled(" Say when, like:", WARNING)
+    yield from (Content(f"   {example}") for example in EXAMPLES)
+    yield from (Content(""), Content.styled(" Another caller? Esc, Esc.", MUTED))
+
+
+def legend(diary: Diary, request: Request | None, offered: Slot | None) -> Content:
+    """What the grid's marks mean, how the wish was understood, and what borrowing is."""
+    if request is None:
+        return Content.styled("· none free  - closed", MUTED)
+    first = Content.styled("· none free  - closed  x cannot give  + has time", MUTED)
+    if request.wish != ANY_TIME:
+        first = Content(f"Offering {request.wish.in_words(diary.today)}.")
+    grid = diary.grid_for(request)
+    period = grid.calendar.period(offered) if offered else None
+    claim = grid.fit(period, diary.need(request)) if period else None
+    if claim and claim.kind is Kind.BORROWED:
+        borrowing = f"\nBorrowed: kept for {claim.slot_of}, but fine to book."
+        return first + Content.styled(borrowing, WARNING)
+    return first
 
 
 def cell_detail(diary: Diary, request: Request | None, slot: Slot) -> Content:
@@ -99,7 +116,7 @@ def cell_detail(diary: Diary, request: Request | None, slot: Slot) -> Content:
         return Content.assemble(summary, ("Over." if ended else "Cannot give on this day.", BAD))
     if claim.kind is Kind.FORCED:
         overtime = grid.overtime_with(period, diary.need(request))
-        cost = f"{overtime} min of overtime" if overtime else "no overtime"
-        return Content.assemble(summary, (f"Full. F6 forces a slot: {cost}.", WARNING))
+        cost = f": {overtime} min of overtime" if overtime else ", without overtime"
+        return Content.assemble(summary, (f"Full. F6 forces a slot{cost}.", WARNING))
     how = f" in a slot borrowed from {claim.slot_of}" if claim.kind is Kind.BORROWED else ""
     return Content.assemble(summary, (f"Enter books here{how}.", GOOD))

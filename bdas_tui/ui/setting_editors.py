@@ -16,9 +16,9 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.rules import BySex, succession
 from bdas_tui.domain.settings import WEEK, ExtraUnits, Settings
 from bdas_tui.domain.settings_guide import Entry
-from bdas_tui.domain.setup import parse_country
+from bdas_tui.domain.setup import parse_country, parse_periods
 from bdas_tui.ui.desk import Desk
-from bdas_tui.ui.dialogs.fields import day_field, read_hours, read_number, read_staff
+from bdas_tui.ui.dialogs.fields import day_field, read_number, read_staff
 from bdas_tui.ui.dialogs.form import Field
 from bdas_tui.ui.dialogs.staffing import staff_in_words
 
@@ -69,7 +69,7 @@ def _read_numbers(text: str) -> list[float]:
 
 _READERS: dict[str, Callable[[str], Any]] = {
     "country": parse_country,
-    "periods": read_hours,
+    "periods": parse_periods,
     "whole_blood_a_year": _read_by_sex,
     "objective": _words,
     "overtime_weights": _read_numbers,
@@ -137,7 +137,7 @@ def _physicians(settings: Settings, entry: Entry) -> Editor:
 def _hours(settings: Settings, entry: Entry) -> Editor:
     texts = {day: _text(settings.opening.hours.get(day)) for day in WEEK}
     intro = "For weekdays whose periods differ, like 8:30-10:30, 10:30-12, 14-16."
-    return _table(entry, texts, read_hours, intro, dict.fromkeys(WEEK, "As usual"))
+    return _table(entry, texts, parse_periods, intro, dict.fromkeys(WEEK, "As usual"))
 
 
 def _weekday_weights(settings: Settings, entry: Entry) -> Editor:

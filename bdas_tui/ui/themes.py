@@ -15,7 +15,7 @@ THEMES = (
         background="#14171c",
         surface="#1e232b",
         panel="#2a313c",
-        variables={"text-muted": "#8f99a8"},
+        variables={"text-muted": "#a3adbb"},
     ),
     Theme(
         "light",
@@ -29,7 +29,7 @@ THEMES = (
         surface="#efede7",
         panel="#dedbd2",
         dark=False,
-        variables={"text-muted": "#646b76"},
+        variables={"text-muted": "#545b66"},
     ),
 )
 

@@ -3,7 +3,7 @@ import pytest
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.settings import Settings
 from bdas_tui.domain.settings_guide import GUIDE
-from bdas_tui.domain.setup import parse_country, parse_open_days, with_setting
+from bdas_tui.domain.setup import parse_country, parse_open_days, parse_periods, with_setting
 
 
 @pytest.mark.parametrize(
@@ -25,9 +25,18 @@ def test_opening_days_are_read_as_said(typed, days):
 
 
 @pytest.mark.parametrize(
+    ("typed", "periods"),
+    [("9-12, 1-5", "09:00-12:00 13:00-17:00"), ("9-5", "09:00-17:00"),
+     ("6-8; 8-10.30", "06:00-08:00 08:00-10:30"), ("9-12, 11-1", "09:00-12:00 11:00-13:00")],
+)  # fmt: skip
+def test_hours_after_noon_may_be_said_by_the_twelve_hour_clock(typed, periods):
+    assert parse_periods(typed) == periods.split()
+
+
+@pytest.mark.parametrize(
     ("parse", "typed", "remedy"),
     [(parse_country, "Atlantis", "code such as"), (parse_open_days, "mon-xyz", "Mon-Fri"),
-     (parse_open_days, ",", "at least one")],
+     (parse_open_days, ",", "at least one"), (parse_periods, "14-11", "24-hour clock")],
 )  # fmt: skip
 def test_nonsense_is_refused_with_an_example(parse, typed, remedy):
     with pytest.raises(Refusal, match=remedy):

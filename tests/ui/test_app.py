@@ -108,6 +108,15 @@ async def test_the_palette_runs_an_action_by_its_name(open_desk):
     async with open_desk() as desk:
         await desk.press("ctrl+p", *"overview", "enter")
         desk.sees("Booked + free")
+        await desk.press("ctrl+p", *"check in", "enter")
+        desk.sees("Walk-in: who is here?")
+        await desk.press("escape", "ctrl+p", *"days planned", "enter", *"14", "enter")
+        desk.sees("Saved: Days planned.")
+
+
+async def test_a_window_that_is_too_small_says_so(open_desk):
+    async with open_desk(size=(70, 20)) as desk:
+        desk.sees("Enlarge this window")
 
 
 async def test_a_set_clock_is_plain_to_see(open_desk):
@@ -131,7 +140,7 @@ async def test_random_keys_crash_nothing(folder, clock, monkeypatch):
     monkeypatch.setattr(DeskApp, "open_url", lambda *_: None)
     clock.advance(hours=3)
     clinic = fill_demo(Clinic(folder, clock), 300, 0)
-    keys = [*"aemdxnwcbjso1", *["enter"] * 6, *["escape"] * 3, "tab", "ctrl+z", "ctrl+t", "ctrl+o"]
+    keys = [*"amso123456789", *["enter"] * 6, *["escape"] * 3, "tab", "ctrl+z", "ctrl+t", "ctrl+o"]
     keys += ["up", "down", "left", "right", "pagedown", *(f"f{number}" for number in range(1, 10))]
     async with sitting_at(clinic) as desk:
         await desk.press(*random.Random(1).choices(keys, k=150))

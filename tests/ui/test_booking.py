@@ -1,10 +1,10 @@
 """Journeys on the first screen: a caller rings, and is booked."""
 
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 from bdas_tui.clinic.diary import Request
 from bdas_tui.domain.blood import BloodType
-from bdas_tui.domain.booking import Kind, Slot
+from bdas_tui.domain.booking import Kind, Slot, Status
 from bdas_tui.domain.dates import long_day
 from bdas_tui.domain.donor import Product
 
@@ -69,11 +69,34 @@ async def test_offers_are_narrowed_by_what_the_caller_says(clinic, add_donor, op
     assert only_booking(clinic).slot == Slot(date(2027, 3, 23), 3)
 
 
+async def test_a_time_that_the_caller_asks_for_is_offered_and_booked(clinic, add_donor, open_desk):
+    add_donor()
+    async with open_desk() as desk:
+        await desk.type("sam", "enter", *"tue 11:30")
+        desk.sees("Tue 2 Mar 11:30")
+        await desk.press("enter")
+    assert (only_booking(clinic).day, only_booking(clinic).time) == (TUESDAY, time(11, 30))
+
+
+async def test_a_booked_caller_moves_or_cancels_and_gets_no_second_booking(
+    clinic, add_donor, open_desk
+):
+    clinic.bookings.book(add_donor().id, Slot(TUESDAY, 1))
+    async with open_desk() as desk:
+        await desk.type("sam", "enter", *"fri", "enter")
+        desk.sees("Moving Tue 2 Mar 08:00.", "Offering Fri.")
+        await desk.press("enter")
+        assert only_booking(clinic).day == date(2027, 3, 5)
+        await desk.type("sam", "enter", "down", "enter")
+        desk.sees("is cancelled.", "Caller Type part of a name")
+    assert only_booking(clinic).status is Status.CANCELLED
+
+
 async def test_an_unreadable_wish_books_nothing(clinic, add_donor, open_desk):
     add_donor()
     async with open_desk() as desk:
         await desk.type("sam", "enter", *"whenever", "enter")
-        desk.sees("Nothing was booked. 'whenever' is not a day or a time.")
+        desk.sees("Nothing was booked.", "'whenever' is not a day or a time.", "Say when, like:")
     assert clinic.bookings.between() == []
 
 
@@ -87,7 +110,7 @@ async def test_a_rare_type_borrows_a_slot(clinic, add_donor, open_desk):
             if not any(grid.free(it.slot, BloodType("AB-")) for it in grid.calendar.periods(day))
         )
         await desk.type("sam", "enter", *f"{day.day} mar")
-        desk.sees("borrowed")
+        desk.sees("borrowed", "but fine to book")
         await desk.press("enter")
         booking = only_booking(clinic)
         assert (booking.day, booking.kind) == (day, Kind.BORROWED)

@@ -27,7 +27,7 @@ async def test_first_use_asks_six_questions_and_ends_on_a_working_desk(folder, c
         await desk.type("Hill Centre", "enter", *"Atlantis", "enter")
         desk.sees("Country: 'ATLANTIS' is not a known country.")
         await desk.press("ctrl+u", *"Turkey", "enter", *"mon-fri", "enter")
-        await desk.type("9-12, 13-17", "enter", "2", "enter", *"30", "enter")
+        await desk.type("9-12, 1-5", "enter", "2", "enter", *"30", "enter")
         desk.sees("Hill Centre", "The desk is ready.", "Plan made", "09:00", "13:00")
         await desk.type("first donor", "enter", "m", "enter", "enter")
         desk.sees("First Donor is booked for")
@@ -55,7 +55,7 @@ async def test_a_closure_walks_through_moving_everyone(clinic, add_donor, open_d
         desk.sees("Thursday 4 March")
         await desk.press("enter")
         desk.sees("3 bookings to move.", "Donor 1 555 0101", "Donor 3 555 0103")
-        await desk.press("enter", *"fri", "enter", "enter", "enter", "c")
+        await desk.press("enter", *"fri", "enter", "enter", "enter", "6")
         desk.sees("No booking needs attention.")
     bookings = sorted(clinic.bookings.between(), key=lambda it: it.id)
     assert [it.status for it in bookings] == [Status.BOOKED, Status.BOOKED, Status.CANCELLED]
@@ -121,7 +121,7 @@ async def test_the_call_list_books_and_respects_a_wish_not_to_be_called(
         for _ in range(8):
             if "[O+" not in desk.screen:
                 await desk.press("right")
-        await desk.press("n", "enter", "enter")
+        await desk.press("1", "enter", "enter")
         desk.sees("Long Rested is booked for", "Less Rested")
     assert clinic.donors.get(donors[1].id).do_not_call
 

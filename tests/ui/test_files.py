@@ -41,7 +41,7 @@ async def test_a_file_is_found_looked_at_and_imported(clinic, open_desk, documen
         await desk.press("enter")
         desk.sees("A Name Name [red]Ann Test", "Would add 1 donor.", "could book at once")
         assert names(clinic) == []
-        await desk.press("i")
+        await desk.press("1")
         desk.sees("Added 1 donor.", "Import a spreadsheet")
         await desk.press("escape", *"ann test", "enter", "enter")
         desk.sees("[red]Ann Test is booked for")
@@ -54,17 +54,17 @@ async def test_each_doubt_names_the_key_that_settles_it(clinic, open_desk, docum
         await desk.press(*IMPORT_DONORS)
         await desk.type(f'"{file}"', "enter")
         desk.sees("Cannot import yet", "press Enter", "A Who Not used")
-        await desk.press("i")
+        await desk.press("1")
         desk.sees("not ready to import")
         await desk.press("enter")
         await choose(desk, "Name")
-        desk.sees("could be 3 Jan 2027 or 1 Mar 2027", "(press D)")
-        await desk.press("d")
+        desk.sees("could be 3 Jan 2027 or 1 Mar 2027", "(press 2)")
+        await desk.press("2")
         await choose(desk, "Day first")
-        desk.sees("dates day-first", "(press F)")
-        await desk.press("f")
+        desk.sees("dates day-first", "(press 3)")
+        await desk.press("3")
         await choose(desk, "Windows, Western")
-        await desk.press("i")
+        await desk.press("1")
     (donor,) = clinic.donors.directory()
     assert (donor.name, donor.last_donation) == ("Þóra Test", date(2027, 1, 3))
 
@@ -78,13 +78,13 @@ async def test_bad_rows_are_skipped_only_on_request_and_can_follow(clinic, open_
         assert "Line 11" not in desk.screen
         await desk.press("pagedown", "pagedown")
         desk.sees("Line 11, sex")
-        await desk.press("i", "enter")
+        await desk.press("1", "enter")
         assert names(clinic) == []
-        await desk.press("i", "down", "enter")
+        await desk.press("1", "down", "enter")
         desk.sees("Added 1 donor; 9 bad rows skipped.")
         await desk.press("enter", "enter")
         file.write_text(text + "Bob Test,M")
-        await desk.press("r")
+        await desk.press("4")
         desk.sees("Would add 1 donor; 1 already here.")
 
 
@@ -98,11 +98,11 @@ async def test_another_sheet_of_bookings_can_be_chosen(clinic, open_desk, docume
     book.save(documents / "diary.xlsx")
     async with open_desk() as desk:
         await desk.press("f9", "f", "down", "enter", "enter")
-        await desk.press("f")
+        await desk.press("3")
         await choose(desk, "April")
         await desk.press("enter")
         await choose(desk, "Donor at desk")
-        await desk.press("i")
+        await desk.press("1")
         desk.sees("Added 1 booking.")
     assert [it.day for it in clinic.bookings.between()] == [date(2027, 4, 7)]
 
@@ -111,7 +111,7 @@ async def test_a_file_that_is_no_table_is_explained(open_desk, documents):
     (documents / "scan.xlsx").write_bytes(b"%PDF-1.7")
     async with open_desk() as desk:
         await desk.press(*IMPORT_DONORS, "enter")
-        await desk.press("enter", "i")
+        await desk.press("enter", "1")
         desk.sees("The file is not a table.", "not ready to import")
 
 

@@ -23,9 +23,9 @@ def statuses(clinic):
 
 async def test_one_key_marks_each_outcome_and_units_follow(clinic, due, open_desk):
     async with open_desk() as desk:
-        await desk.press("f3", "a")
+        await desk.press("f3", "1")
         assert statuses(clinic)[0] is Status.ARRIVED
-        await desk.press("d", "down", "N", "down", "x", "escape")
+        await desk.press("2", "down", "4", "down", "3", "escape")
         assert statuses(clinic) == [Status.DONATED, Status.NO_SHOW, Status.DEFERRED]
         desk.sees("O+ 1/", "0 of 3 to finish")
         await desk.press("ctrl+z")
@@ -34,7 +34,7 @@ async def test_one_key_marks_each_outcome_and_units_follow(clinic, due, open_des
 
 async def test_a_donor_turned_down_can_be_deferred_there_and_then(clinic, due, open_desk):
     async with open_desk() as desk:
-        await desk.press("f3", "x")
+        await desk.press("f3", "3")
         await desk.fill("2 weeks", "Low iron")
     deferral = clinic.donors.get(due[0].donor).deferral
     assert (deferral.resumes, deferral.reason) == (date(2027, 3, 15), "Low iron")
@@ -42,9 +42,11 @@ async def test_a_donor_turned_down_can_be_deferred_there_and_then(clinic, due, o
 
 async def test_a_new_walk_in_is_added_and_checked_in(clinic, open_desk):
     async with open_desk() as desk:
-        await desk.press("f3", "w", *"wes walker", "enter")
+        await desk.press("f3", *"wes walker")
+        desk.sees("Nobody of that name is due.")
+        await desk.press("enter", "enter")
         await desk.fill("m", "b-")
-        await desk.press("enter", "d")
+        await desk.press("enter", "2")
         desk.sees("Wes Walker B- donated walk-in")
     (visit,) = clinic.bookings.between()
     assert (visit.walk_in, visit.day, visit.status) == (True, TODAY, Status.DONATED)
@@ -53,32 +55,50 @@ async def test_a_new_walk_in_is_added_and_checked_in(clinic, open_desk):
 async def test_checking_in_by_name_finds_those_due_first(clinic, due, add_donor, open_desk):
     add_donor("Bob Absent")
     async with open_desk() as desk:
-        await desk.press("f3", "w", *"bob", "enter")
+        await desk.press("f3", "8", *"bob", "enter")
         desk.sees("Bob Sample has arrived.")
     assert len(clinic.bookings.between()) == 3
+
+
+async def test_a_name_finds_the_one_to_mark_and_itself_marks_nobody(clinic, due, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f3", *"cem")
+        assert "Ann Sample" not in desk.screen
+        assert set(statuses(clinic)) == {Status.BOOKED}
+        await desk.press("enter", "enter", *"bob", "4", *"cem", "2", *"cem", "enter")
+        desk.sees("Cem Sample has already donated today.")
+    marks = {clinic.donors.get(it.donor).name[:3]: it.status for it in clinic.bookings.between()}
+    assert marks == {"Ann": Status.BOOKED, "Bob": Status.NO_SHOW, "Cem": Status.DONATED}
+
+
+async def test_a_unit_of_unknown_type_is_counted(clinic, add_donor, open_desk):
+    clinic.bookings.book(add_donor(blood_type="unknown").id, Slot(TODAY, 1))
+    async with open_desk() as desk:
+        await desk.press("f3", "2")
+        desk.sees("? 1/1", "All 1/", "0 no-show")
 
 
 async def test_a_resting_walk_in_needs_a_physician(clinic, add_donor, open_desk):
     add_donor(gave_elsewhere=date(2027, 2, 3))
     async with open_desk() as desk:
-        await desk.press("f3", "w", *"sam", "enter", "enter")
+        await desk.press("f3", "8", *"sam", "enter", "enter")
         desk.sees("Can give again from Tue 4 May")
         await desk.press("enter")
         assert clinic.bookings.between() == []
-        await desk.press("w", *"sam", "enter", "enter", "down", "enter", *"Dr says so", "enter")
+        await desk.press("8", *"sam", "enter", "enter", "down", "enter", *"Dr says so", "enter")
     assert clinic.bookings.between()[0].exception == "Dr says so"
 
 
 async def test_the_next_visit_is_booked_on_the_way_out(clinic, due, open_desk):
     async with open_desk() as desk:
-        await desk.press("f3", "d", "b", "enter")
+        await desk.press("f3", "2", "7", "enter")
         desk.sees("Today, Monday 1 March", "is booked for Sunday 30 May")
     assert clinic.donors.history(due[0].donor)[0].day == date(2027, 5, 30)
 
 
 async def test_a_booking_is_moved_and_the_move_undone(clinic, due, open_desk):
     async with open_desk() as desk:
-        await desk.press("f3", "m", *"fri", "enter")
+        await desk.press("f3", "5", *"fri", "enter")
         assert clinic.bookings.get(due[0].id).day == date(2027, 3, 5)
         await desk.press("ctrl+z")
     assert clinic.bookings.get(due[0].id) == due[0]
@@ -86,11 +106,11 @@ async def test_a_booking_is_moved_and_the_move_undone(clinic, due, open_desk):
 
 async def test_midnight_brings_a_new_plan_and_the_unmarked_visits(clinic, due, clock, open_desk):
     async with open_desk() as desk:
-        await desk.press("f3", "d")
+        await desk.press("f3", "2")
         clock.advance(hours=17)
         await desk.settle()
         desk.sees("Today, Tuesday 2 March", "Plan made 00:30", "2 past visits to mark.")
-        await desk.press("f8", "d", "n")
+        await desk.press("f8", "2", "4")
         desk.sees("No booking needs attention.")
         await desk.press("f3", "left")
         desk.sees("Monday 1 March", "no-show")
@@ -101,7 +121,7 @@ async def test_the_day_sheet_opens_in_the_browser(due, open_desk, monkeypatch, f
     async with open_desk() as desk:
         opened = []
         monkeypatch.setattr(desk.app, "open_url", opened.append)
-        await desk.press("f3", "p")
+        await desk.press("f3", "9")
     (sheet,) = folder.rglob("*.html")
     assert opened == [sheet.as_uri()]
     assert "Ann Sample" in sheet.read_text(encoding="utf-8")

@@ -3,7 +3,6 @@
 import math
 from datetime import date
 
-from bdas_tui.domain.calendar import parse_hours
 from bdas_tui.domain.dates import long_day, parse_day, with_year
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.ui.desk import Desk
@@ -45,8 +44,3 @@ def read_staff(text: str) -> list[int]:
     if not words or not all(word.isdecimal() and len(word) < 3 for word in words):
         raise Refusal(f"'{text}' is not a number of physicians. Type 3, or 3 3 0, or closed.")
     return [int(word) for word in words]
-
-
-def read_hours(text: str) -> list[str]:
-    spans = (parse_hours(span) for span in text.replace(";", ",").split(",") if span.strip())
-    return [f"{start:%H:%M}-{end:%H:%M}" for start, end in spans]

@@ -1,6 +1,9 @@
 """The physician's decisions: a deferral, and an exception to the rules."""
 
 from datetime import date
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
 
 from bdas_tui.domain.dates import long_day
 from bdas_tui.domain.donor import Donor
@@ -12,6 +15,15 @@ from bdas_tui.ui.dialogs.form import Field, Form
 _FOR_A_WHILE, _FOR_GOOD, _NOT = "for a while", "for good", "not deferred"
 
 
+class _AfterTheMark(Form[Donor]):
+    """The visit is already marked as deferred, so leaving the form cancels nothing."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *Form.BINDINGS[:-1],
+        Binding("escape", "dismiss", "Today only"),
+    ]
+
+
 def exception_form() -> Form[str]:
     return Form(
         "Physician's exception",
@@ -21,7 +33,7 @@ def exception_form() -> Form[str]:
     )
 
 
-def deferral_form(desk: Desk, donor: Donor, intro: str = "") -> Form[Donor]:
+def deferral_form(desk: Desk, donor: Donor, *, just_turned_down: bool = False) -> Form[Donor]:
     def save(resumes: date | None, reason: str | None, kind: str) -> Donor:
         donors = desk.clinic.donors
         if kind == _NOT:
@@ -43,4 +55,7 @@ def deferral_form(desk: Desk, donor: Donor, intro: str = "") -> Form[Donor]:
         Field("Reason", now.reason if now else ""),
         Field("Deferred", kind, choices=(_FOR_A_WHILE, _FOR_GOOD, _NOT)),
     ]
-    return Form(f"Defer {donor.name}", fields, save, intro)
+    if just_turned_down:
+        intro = "Today's visit is marked as deferred. Must they also stay away for a time?"
+        return _AfterTheMark(f"Defer {donor.name}", fields, save, intro)
+    return Form(f"Defer {donor.name}", fields, save)

@@ -21,10 +21,16 @@ class PickDonor(Dialog[Donor]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "choose", "Choose"), CANCEL]
 
     def __init__(
-        self, desk: Desk, title: str, *, suggested: Sequence[Donor] = (), may_add: bool = False
+        self,
+        desk: Desk,
+        title: str,
+        typed: str = "",
+        *,
+        suggested: Sequence[Donor] = (),
+        may_add: bool = False,
     ) -> None:
         super().__init__(title)
-        self._desk, self._may_add = desk, may_add
+        self._desk, self._typed, self._may_add = desk, typed, may_add
         self._matches = Matches(desk, offers_new=may_add, likeliest=suggested)
         self._search = Steering(self._matches, SEARCH_HINT, id="search")
 
@@ -33,7 +39,8 @@ class PickDonor(Dialog[Donor]):
         yield self._matches
 
     def on_mount(self) -> None:
-        self._matches.search("")
+        self._search.insert_text_at_cursor(self._typed)
+        self._matches.search(self._typed)
 
     def on_input_changed(self) -> None:
         self._matches.search(self._search.value)

@@ -3,8 +3,8 @@
 from bdas_tui.clinic.clinic import Clinic
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.settings import Settings, Weekday
-from bdas_tui.domain.setup import first_settings, parse_country, parse_open_days
-from bdas_tui.ui.dialogs.fields import read_hours, read_number
+from bdas_tui.domain.setup import first_settings, parse_country, parse_open_days, parse_periods
+from bdas_tui.ui.dialogs.fields import read_number
 from bdas_tui.ui.dialogs.form import Field, Questions
 
 _INTRO = (
@@ -41,7 +41,7 @@ def setup_form(clinic: Clinic) -> Questions[Settings]:
         Field(
             "Opening days", "Mon-Sat", parse_open_days, "Like Mon-Fri, Sun", _days, required=True
         ),
-        Field("Periods of a day", hours, read_hours, "Like 8-12, 14-17", required=True),
+        Field("Periods of a day", hours, parse_periods, "Like 8-12, 14-17", required=True),
         Field("Physicians on duty", "3", lambda text: _count(text, most=99), required=True),
         Field("Donors a day, roughly", "50", lambda text: _count(text, most=2000), required=True),
     ]

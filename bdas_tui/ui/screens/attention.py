@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from textual import on
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.content import Content
 from textual.widgets import OptionList, Static
 
@@ -15,9 +15,9 @@ from bdas_tui.clinic.attention import Concern, Remedy
 from bdas_tui.domain.booking import Booking
 from bdas_tui.ui.desk import Desk
 from bdas_tui.ui.dialogs.staffing import staffing_form
-from bdas_tui.ui.screens.base import BACK, Page
+from bdas_tui.ui.screens.base import BACK, RECORD, Page
 from bdas_tui.ui.screens.bookings import CANCEL, DEFERRED, DONATED, MOVE, NO_SHOW, BookingsPage
-from bdas_tui.ui.widgets.listing import Row
+from bdas_tui.ui.widgets.listing import Listing, Row
 from bdas_tui.ui.words import STRONG, WARNING, aligned_day, column, name_of
 
 _HEADINGS = {Remedy.MOVE: "Ring and move", Remedy.MARK: "Did they come? Mark each"}
@@ -33,17 +33,17 @@ class AttentionScreen(BookingsPage):
         "it is marked, the donor must rest as if they gave."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        MOVE,
-        CANCEL,
         DONATED,
         DEFERRED,
         NO_SHOW,
-        Binding("f7", "app.record", "Record", tooltip="Open this donor's record"),
+        MOVE,
+        CANCEL,
+        RECORD,
         BACK,
     ]
 
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "No booking needs attention.")
+        super().__init__(desk, Listing(empty="No booking needs attention."))
         self._notices = Static(id="notices", classes="pane")
 
     def body(self) -> ComposeResult:

@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from textual import events, message
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
@@ -13,6 +14,12 @@ from bdas_tui.ui.widgets.bars import AlertBar, MessageBar, TopBar
 from bdas_tui.ui.widgets.keys import KeyBar
 
 BACK = Binding("escape", "back", "Back", tooltip="Return to the screen before")
+RECORD = Binding("f7", "app.record", "Record", tooltip="Open this donor's record")
+
+
+def digit(key: int, action: str, label: str, tooltip: str) -> Binding:
+    """A one-key action. Never a letter: a caller's name, typed too soon, must change nothing."""
+    return Binding(str(key), action, label, tooltip=tooltip, priority=True)
 
 
 class Page(Screen[None]):
@@ -20,6 +27,12 @@ class Page(Screen[None]):
 
     HELP: ClassVar[str] = ""
     BINDINGS: ClassVar[list[BindingType]] = []
+    LETTERS_START_A_CALL: ClassVar[bool] = False
+
+    class NameBegun(message.Message):
+        def __init__(self, letter: str) -> None:
+            super().__init__()
+            self.letter = letter
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -59,6 +72,10 @@ class Page(Screen[None]):
 
     def on_resize(self) -> None:
         self.redraw()
+
+    def on_key(self, key: events.Key) -> None:
+        if self.LETTERS_START_A_CALL and key.character and key.character.isalpha():
+            self.post_message(self.NameBegun(key.character))
 
     def action_back(self) -> None:
         self.dismiss()

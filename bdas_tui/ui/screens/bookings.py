@@ -1,34 +1,29 @@
 """A screen that lists bookings, and what can be done with the highlighted one."""
 
-from textual.binding import Binding
-
 from bdas_tui.clinic.diary import Request
 from bdas_tui.clinic.exporting import save_appointment
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.donor import Donor
 from bdas_tui.ui.desk import Desk, Message
 from bdas_tui.ui.dialogs.medical import deferral_form
-from bdas_tui.ui.screens.base import Page
+from bdas_tui.ui.screens.base import Page, digit
 from bdas_tui.ui.screens.book import BookScreen
 from bdas_tui.ui.widgets.listing import Listing
 
-
-def letter(key: str, action: str, label: str, tooltip: str, *, show: bool = True) -> Binding:
-    """A one-key action that works with Caps Lock on too."""
-    return Binding(f"{key},{key.upper()}", action, label, show=show, tooltip=tooltip)
-
-
-DONATED = letter("d", "mark('donated')", "Donated", "Mark as donated")
-DEFERRED = letter("x", "mark('deferred')", "Deferred", "Mark as turned down by the physician")
-NO_SHOW = letter("n", "mark('no-show')", "No-show", "Mark as not come")
-MOVE = letter("m", "move", "Move", "Move the booking to another day or time")
-CANCEL = letter("c", "cancel", "Cancel", "Cancel the booking")
+DONATED = digit(2, "mark('donated')", "Donated", "Mark as donated")
+DEFERRED = digit(3, "mark('deferred')", "Deferred", "Mark as turned down by the physician")
+NO_SHOW = digit(4, "mark('no-show')", "No-show", "Mark as not come")
+MOVE = digit(5, "move", "Move", "Move the booking to another day or time")
+CANCEL = digit(6, "cancel", "Cancel", "Cancel the booking")
+BOOK = digit(7, "book", "Book", "Book this donor's next visit")
 
 
 class BookingsPage(Page):
-    def __init__(self, desk: Desk, empty: str) -> None:
+    LETTERS_START_A_CALL = True
+
+    def __init__(self, desk: Desk, listing: Listing[Booking]) -> None:
         super().__init__(desk)
-        self.listing = Listing[Booking](empty=empty)
+        self.listing = listing
 
     def current_donor(self) -> Donor | None:
         return self.desk.donor(self.listing.current.donor) if self.listing.current else None
@@ -38,7 +33,7 @@ class BookingsPage(Page):
         visits = self.clinic.visits
         is_marked = booking and self.desk.change(lambda: visits.mark(booking.id, Status(status)))
         if is_marked and donor and status == Status.DEFERRED:
-            self.app.push_screen(deferral_form(self.desk, donor, "Esc if it is for today only."))
+            self.app.push_screen(deferral_form(self.desk, donor, just_turned_down=True))
 
     def action_cancel(self) -> None:
         if booking := self.listing.current:
@@ -47,7 +42,7 @@ class BookingsPage(Page):
     def action_move(self) -> None:
         booking, donor = self.listing.current, self.current_donor()
         if booking and booking.status is not Status.BOOKED:
-            self.desk.refuse(f"That one is marked {booking.status}. B makes a new booking.")
+            self.desk.refuse(f"That one is marked {booking.status}. Make a new booking instead.")
         elif booking and donor:
             self._offer(Request(donor, booking.product, moving=booking))
 

@@ -15,9 +15,8 @@ from bdas_tui.domain.dates import long_day
 from bdas_tui.domain.donor import Donor
 from bdas_tui.domain.text import counted
 from bdas_tui.ui.desk import Desk
-from bdas_tui.ui.screens.base import BACK, Page
+from bdas_tui.ui.screens.base import BACK, RECORD, Page, digit
 from bdas_tui.ui.screens.book import BookScreen
-from bdas_tui.ui.screens.bookings import letter
 from bdas_tui.ui.widgets.listing import Listing, Row
 from bdas_tui.ui.words import MUTED, STRONG, column, last_gave
 
@@ -31,11 +30,12 @@ class CallListScreen(Page):
         "fill them: the right type, able to give, not booked, and longest rested first. Those "
         "who asked not to be called, or have no phone, are left out."
     )
+    LETTERS_START_A_CALL = True
     BINDINGS: ClassVar[list[BindingType]] = [
-        letter("b", "book", "Book", "Book the highlighted donor"),
-        letter("n", "do_not_call", "Do not call", "Keep this donor off call lists"),
+        Binding("enter", "book", "Book", priority=True, tooltip="Book the highlighted donor"),
+        digit(1, "do_not_call", "Do not call", "Keep this donor off call lists"),
         Binding("left", "sideways(-1)", "Type", key_display="←→", tooltip="Another blood type"),
-        Binding("f7", "app.record", "Record", tooltip="Open this donor's record"),
+        RECORD,
         BACK,
     ]
 

@@ -1,20 +1,27 @@
 """The first screen: find the caller, offer, book, and be ready for the next."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import ClassVar
 
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
+from textual.content import Content
 from textual.widgets import Input, Label
 
 from bdas_tui.clinic.diary import Request
+from bdas_tui.domain.booking import Booking, Status
+from bdas_tui.domain.dates import short_day
 from bdas_tui.domain.donor import Donor
 from bdas_tui.ui.desk import Desk, Message
 from bdas_tui.ui.dialogs.donor_form import DonorForm
-from bdas_tui.ui.screens.offering import Offering
-from bdas_tui.ui.widgets.listing import Steering
+from bdas_tui.ui.screens.offering import Offering, OfferRow
+from bdas_tui.ui.widgets.listing import Row, Steering
 from bdas_tui.ui.widgets.matches import SEARCH_HINT, Matches
+from bdas_tui.ui.words import MUTED
 
 
 class Search(Steering):
@@ -28,8 +35,8 @@ class CallsScreen(Offering):
     AUTO_FOCUS = "#search"
     HELP = (
         "Type part of the caller's name, phone, card number or birth date. Enter chooses the "
-        "highlighted donor, and Enter again books the best offer. Ctrl+Z takes it back.\n\n"
-        + Offering.HELP
+        "highlighted donor, and Enter again books the best offer. Ctrl+Z takes it back. A caller "
+        "who is already booked is first asked about moving or cancelling.\n\n" + Offering.HELP
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "back", "Back", tooltip="Step back, to an empty desk")
@@ -51,6 +58,31 @@ class CallsScreen(Offering):
         self._search.value = ""
         self.serve(None)
         self.set_focus(self._search)
+
+    def start_call(self, typed: str) -> None:
+        self.finish()
+        self._search.insert_text_at_cursor(typed)
+
+    def offer_rows(self, request: Request) -> Iterator[OfferRow]:
+        """Someone who is booked and rings again seldom wants a second booking."""
+        diary = self.desk.diary
+        coming = [it for it in diary.open_bookings(request.donor) if it.day >= diary.today]
+        booked = [] if request.moving else [it for it in coming if it.status is Status.BOOKED]
+        for booking in booked:
+            when = f"{short_day(booking.day)} {booking.time:%H:%M}"
+            for verb, act in (("Move", self._move), ("Cancel", self._cancel)):
+                yield Row(Content(f"{verb} {when}"), partial(act, booking), (verb, booking.id))
+        if booked:
+            yield Content.styled("Or book another visit:", MUTED)
+        yield from super().offer_rows(request)
+
+    def _move(self, booking: Booking) -> None:
+        if self.request:
+            self.serve(replace(self.request, product=booking.product, moving=booking))
+
+    def _cancel(self, booking: Booking) -> None:
+        if self.desk.change(lambda: self.clinic.bookings.cancel(booking.id)):
+            self.finish()
 
     def show(self) -> None:
         super().show()

@@ -20,8 +20,7 @@ from bdas_tui.files.decoding import ENCODINGS
 from bdas_tui.ui.desk import Desk, Message
 from bdas_tui.ui.dialogs.ask import Ask
 from bdas_tui.ui.import_words import column_rows, explained, findings, with_keys
-from bdas_tui.ui.screens.base import BACK, Page
-from bdas_tui.ui.screens.bookings import letter
+from bdas_tui.ui.screens.base import BACK, Page, digit
 from bdas_tui.ui.widgets.listing import Listing
 from bdas_tui.ui.words import BAD
 
@@ -50,7 +49,7 @@ class ImportScreen(Page):
         "The upper list shows how each column is read. Check the last donation above all. To "
         "correct a column, press Enter on it.\n\n"
         "Below is what the import would do, with every bad row. Either correct the file in Excel, "
-        "save it and press R, or import the other rows now and the corrected file later: nobody "
+        "save it and press 4, or import the other rows now and the corrected file later: nobody "
         "is added twice. A backup is made first."
     )
     DEFAULT_CSS = """
@@ -59,11 +58,11 @@ class ImportScreen(Page):
     ImportScreen Bar > .bar--bar, ImportScreen Bar > .bar--indeterminate { color: $primary; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        letter("i", "import", "Import", "Import the file as shown"),
+        digit(1, "import", "Import", "Import the file as shown"),
         Binding("enter", "correct", "Correct", priority=True, tooltip="Say what the column holds"),
-        letter("d", "dates", "Dates", "Say whether the day or the month comes first"),
-        letter("f", "format", "Format", "Choose the sheet, or the encoding if letters are wrong"),
-        letter("r", "read", "Read again", "Read the file again, after changing it"),
+        digit(2, "dates", "Dates", "Say whether the day or the month comes first"),
+        digit(3, "format", "Format", "Choose the sheet, or the encoding if letters are wrong"),
+        digit(4, "read", "Read again", "Read the file again, after changing it"),
         Binding("pagedown", "page(1)", "More", key_display="PgDn", priority=True),
         Binding("pageup", "page(-1)", show=False, priority=True),
         BACK,

@@ -1,6 +1,8 @@
 """The grid and the offers for one caller. The desk and the pushed booking screen build on it."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import ClassVar
 
 from textual import events, on
@@ -19,14 +21,25 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.wish import ANY_TIME, parse_wish
 from bdas_tui.ui.desk import Desk, Message
 from bdas_tui.ui.dialogs.medical import exception_form
-from bdas_tui.ui.offer_words import between_calls, cell_detail, offer_line, offers_title, standing
+from bdas_tui.ui.offer_words import (
+    between_calls,
+    cell_detail,
+    legend,
+    offer_line,
+    offers_title,
+    standing,
+    wish_examples,
+)
 from bdas_tui.ui.screens.base import Page
 from bdas_tui.ui.widgets.all_types import AllTypes
 from bdas_tui.ui.widgets.listing import Listing, Row, Steering
 from bdas_tui.ui.widgets.slot_grid import SlotGrid
-from bdas_tui.ui.words import MUTED, WARNING, donor_summary
+from bdas_tui.ui.words import WARNING, donor_summary
 
 _NEED_A_CALLER = {"force", "product", "exception"}
+
+OfferRow = Row[Slot | Callable[[], None]] | Content
+"""A slot to book, something else to do, or a heading."""
 
 
 class When(Steering):
@@ -39,17 +52,17 @@ class Offering(Page):
     HELP = (
         "Offers come best first: the caller's own blood type, then slots borrowed from other "
         "types. Choose with ↑ ↓, read the day and time out, and press Enter.\n\n"
-        "To narrow them, type what the caller says: tue pm, weekend, after 10th, 14 mar, "
-        "from next week, p2 (second period).\n\n"
+        "To narrow them, type what the caller says: tue pm, weekend, not mon, after 10th, "
+        "14 mar 11:30, after 4pm, from next week, p2 (second period).\n\n"
         "If nothing suits, F6 moves to the grid. Choose any open day and period there and press "
         "F6 again to force a slot. Forcing never sets a medical rule aside.\n\n"
         "In the grid a number is free slots, · none, - closed or over, x a day on which the "
-        "caller cannot give, and + room on a day beyond the plan."
+        "caller cannot give, and + spare time on a day beyond the plan."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f6", "force", "Force", tooltip="Add a slot on a day and period that is full"),
         Binding("f7", "app.record", "Record", tooltip="Edit, move, cancel or defer; see history"),
-        Binding("ctrl+t", "product", "Plasma", tooltip="Book plasma, platelets or whole blood"),
+        Binding("ctrl+t", "product", "Plasma…", tooltip="Book plasma, platelets or whole blood"),
         Binding("ctrl+o", "exception", "Exception", tooltip="Record a physician's exception"),
         Binding("pagedown", "blood_type(1)", "Blood type", key_display="PgUp/PgDn", priority=True,
                 tooltip="Show another blood type in the grid"),
@@ -60,8 +73,10 @@ class Offering(Page):
         super().__init__(desk)
         self.request: Request | None = None
         self._unread = ""
-        self._offers = Listing[Slot | None](id="offers", focusable=False)
-        self._when = When(self._offers, "Any time, or type e.g. tue pm after 10th", id="when")
+        self._offers = Listing[Slot | Callable[[], None]](id="offers", focusable=False)
+        self._when = When(
+            self._offers, "Any time, or type e.g. tue pm, after 10th, fri 11:30", id="when"
+        )
         self._grid = SlotGrid(desk.diary.grid)
 
     def finish(self) -> None:
@@ -84,8 +99,10 @@ class Offering(Page):
             yield self._offers
 
     def serve(self, request: Request | None) -> None:
-        self.request, self._unread = request, ""
-        self._when.value = ""
+        """What the caller said about when stays for as long as their wish does."""
+        self.request = request
+        if request is None or request.wish == ANY_TIME:
+            self._when.value = self._unread = ""
         self.set_class(request is not None, "serving")
         if request:
             self._grid.blood_type = self.desk.diary.need(request).blood_type
@@ -121,31 +138,37 @@ class Offering(Page):
         return donor is not None
 
     def _show_offers(self, *, from_top: bool = False) -> None:
-        self._offers.show(self._offer_rows(), from_top=from_top)
+        rows = self.offer_rows(self.request) if self.request else between_calls(self.desk.diary)
+        self._offers.show(rows, from_top=from_top)
         self._offers.border_title = "Offers"
         if request := self.request:
             self._offers.border_title = offers_title(request, self.desk.diary.need(request))
         if self.focused is not self._grid:
-            self._grid.cursor = self._offers.current or Slot(self.desk.today, 1)
+            self._grid.cursor = self._offered or Slot(self.desk.today, 1)
         self._show_grid()
 
-    def _offer_rows(self) -> list[Row[Slot | None] | Content]:
-        diary, request = self.desk.diary, self.request
-        if request is None:
-            return [*between_calls(diary)]
-        grid, need = diary.grid_for(request), diary.need(request)
-        rows: list[Row[Slot | None] | Content] = [
-            Row(offer_line(grid, need, it, in_detail=self.is_wide), it.period.slot, it.period.slot)
-            for it in diary.offers(request)
-        ]
-        nothing = [] if rows else [Content.styled("Nothing is free then.", WARNING)]
-        return [*rows, *nothing, Row(Content("Another day, or force…"), None, None)]
+    def offer_rows(self, request: Request) -> Iterator[OfferRow]:
+        if self._unread:
+            yield from wish_examples()
+            return
+        offers = self.desk.diary.offers(request)
+        for offer in offers:
+            line = offer_line(self.desk.diary, request, offer, in_detail=self.is_wide)
+            yield Row(line, offer.period.slot, offer.period.slot)
+        if not offers:
+            yield Content.styled("Nothing is free then.", WARNING)
+        yield Row(Content("Another day, or force…"), self.action_force, "force")
+
+    @property
+    def _offered(self) -> Slot | None:
+        return self._offers.current if isinstance(self._offers.current, Slot) else None
 
     def _show_grid(self) -> None:
         diary, request, grid = self.desk.diary, self.request, self._grid
         grid.grid = diary.grid_for(request) if request else diary.grid
-        grid.may_give = None
+        grid.may_give = grid.need = None
         if request:
+            grid.need = diary.need(request)
             grid.may_give = (
                 (lambda _: True) if request.exception else diary.eligibility(request).allows
             )
@@ -158,10 +181,7 @@ class Offering(Page):
             return cell_detail(self.desk.diary, self.request, self._grid.cursor)
         if self._unread:
             return Content.styled(self._unread, WARNING)
-        if self.request and self.request.wish != ANY_TIME:
-            return Content(f"Offering {self.request.wish.in_words(self.desk.today)}.")
-        legend = "· none free  - closed" + ("  x cannot give  + room" if self.request else "")
-        return Content.styled(legend, MUTED)
+        return legend(self.desk.diary, self.request, self._offered)
 
     @on(Input.Changed, "#when")
     def _narrow(self) -> None:
@@ -170,14 +190,14 @@ class Offering(Page):
                 wish = parse_wish(self._when.value, self.desk.today, self.desk.date_order)
                 self.request, self._unread = replace(self.request, wish=wish), ""
             except Refusal as refusal:
-                self._unread = str(refusal)
+                self._unread = str(refusal).partition(" Try:")[0]
             self._show_offers(from_top=True)
 
     @on(OptionList.OptionHighlighted, "#offers")
     def _follow_offer(self) -> None:
-        if self._offers.current and self.focused is not self._grid:
-            self._grid.cursor = self._offers.current
-            self._grid.refresh()
+        if self._offered and self.focused is not self._grid:
+            self._grid.cursor = self._offered
+            self._show_grid()
 
     @on(SlotGrid.Moved)
     @on(events.DescendantFocus)
@@ -186,12 +206,13 @@ class Offering(Page):
 
     @on(Input.Submitted, "#when")
     def _book_offer(self) -> None:
+        chosen = self._offers.current
         if self._unread:
-            self.desk.refuse(f"Nothing was booked. {self._unread}")
-        elif self._offers.current:
-            self._book(self._offers.current)
-        else:
-            self.action_force()
+            self.desk.refuse("Nothing was booked. Correct the When line, or press Esc to clear it.")
+        elif isinstance(chosen, Slot):
+            self._book(chosen)
+        elif chosen:
+            chosen()
 
     @on(SlotGrid.Chosen)
     def _book_cell(self) -> None:
@@ -205,12 +226,13 @@ class Offering(Page):
             self.finish()
 
     def _save(self, request: Request, slot: Slot, force: bool) -> Receipt:
-        bookings, exception = self.clinic.bookings, request.exception
-        if request.moving:
-            return bookings.move(request.moving.id, slot, force=force, exception=exception)
-        return bookings.book(
-            request.donor.id, slot, product=request.product, force=force, exception=exception
+        bookings = self.clinic.bookings
+        save = (
+            partial(bookings.move, request.moving.id)
+            if request.moving
+            else partial(bookings.book, request.donor.id, product=request.product)
         )
+        return save(slot, force=force, exception=request.exception, arriving=request.wish.arriving)
 
     def action_force(self) -> None:
         if self.focused is self._grid:
@@ -236,15 +258,15 @@ class Offering(Page):
 
     def action_product(self) -> None:
         if self.request:
-            products = list(Product)
-            product = products[(products.index(self.request.product) + 1) % len(products)]
-            self.serve(replace(self.request, product=product, wish=ANY_TIME))
-            self.desk.say(Message(f"Booking {product.label}.", aside="Ctrl+T changes it again."))
+            product = _after(self.request.product)
+            self.serve(replace(self.request, product=product))
+            again = f"Ctrl+T again: {_after(product).label}."
+            self.desk.say(Message(f"Booking {product.label}.", aside=again))
 
     def action_exception(self) -> None:
         def allow(reason: str | None) -> None:
             if reason and self.request:
-                self.serve(replace(self.request, exception=reason, wish=ANY_TIME))
+                self.serve(replace(self.request, exception=reason))
 
         self.app.push_screen(exception_form(), allow)
 
@@ -256,3 +278,8 @@ class Offering(Page):
             self._when.value = ""
         else:
             self.finish()
+
+
+def _after(product: Product) -> Product:
+    products = list(Product)
+    return products[(products.index(product) + 1) % len(products)]

@@ -18,8 +18,7 @@ from bdas_tui.domain.calendar import Period
 from bdas_tui.planning.grid import Grid
 from bdas_tui.ui.desk import Desk
 from bdas_tui.ui.screens.attention import change_staff
-from bdas_tui.ui.screens.base import BACK, Page
-from bdas_tui.ui.screens.bookings import letter
+from bdas_tui.ui.screens.base import BACK, Page, digit
 from bdas_tui.ui.screens.today import TodayScreen
 from bdas_tui.ui.widgets.listing import Listing, Row
 from bdas_tui.ui.words import BAD, MUTED, STRONG, aligned_day
@@ -33,11 +32,12 @@ class OverviewScreen(Page):
         "Load is the share of physician time taken in each period, by bookings and expected "
         "walk-ins. A ! marks overtime."
     )
+    LETTERS_START_A_CALL = True
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
             "enter", "open_day", "Who is booked", priority=True, tooltip="List the day's bookings"
         ),
-        letter("c", "staff", "Close or staff this day", "Close the day or change its physicians"),
+        digit(1, "staff", "Close or staff this day", "Close the day or change its physicians"),
         BACK,
     ]
 

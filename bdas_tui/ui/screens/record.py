@@ -17,9 +17,9 @@ from bdas_tui.ui.dialogs.ask import confirm
 from bdas_tui.ui.dialogs.donor_form import DonorForm
 from bdas_tui.ui.dialogs.medical import deferral_form
 from bdas_tui.ui.dialogs.pick_donor import PickDonor
-from bdas_tui.ui.screens.base import BACK
-from bdas_tui.ui.screens.bookings import CANCEL, MOVE, BookingsPage, letter
-from bdas_tui.ui.widgets.listing import Row
+from bdas_tui.ui.screens.base import BACK, digit
+from bdas_tui.ui.screens.bookings import BOOK, CANCEL, MOVE, BookingsPage
+from bdas_tui.ui.widgets.listing import Listing, Row
 from bdas_tui.ui.words import (
     GOOD,
     MUTED,
@@ -40,19 +40,19 @@ class RecordScreen(BookingsPage):
         "Erasing removes the person for good and keeps their visits as anonymous counts."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        letter("e", "edit", "Edit", "Correct the details or the blood type"),
-        letter("b", "book", "Book", "Make a new booking"),
+        digit(1, "edit", "Edit", "Correct the details or the blood type"),
+        digit(2, "merge", "Merge", "Join a duplicate record to this one"),
+        digit(3, "defer", "Defer", "Defer the donor, or lift a deferral"),
+        digit(4, "erase", "Erase", "Erase the donor at their request"),
         MOVE,
         CANCEL,
-        letter("i", "calendar_file", "Calendar file", "Save the booking as a calendar file"),
-        letter("d", "defer", "Defer", "Defer the donor, or lift a deferral"),
-        letter("j", "merge", "Merge", "Join a duplicate record to this one"),
-        letter("r", "erase", "Erase", "Erase the donor at their request"),
+        BOOK,
+        digit(8, "calendar_file", "Calendar file", "Save the booking as a calendar file"),
         BACK,
     ]
 
     def __init__(self, desk: Desk, donor: Donor) -> None:
-        super().__init__(desk, "No bookings.")
+        super().__init__(desk, Listing(empty="No bookings."))
         self._donor = donor
         self._past: list[Booking] = []
         self._details = Static(id="details", classes="pane")

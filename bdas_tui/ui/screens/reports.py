@@ -23,6 +23,7 @@ class ReportsScreen(Page):
         "that nobody marked count neither as units nor as no-shows."
     )
     AUTO_FOCUS = "#charts"
+    LETTERS_START_A_CALL = True
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right", "span(1)", "Week, month, quarter, year", key_display="←→", priority=True,
                 tooltip="Report on a longer or shorter time"),

@@ -28,6 +28,7 @@ from bdas_tui.ui.words import STRONG, column
 
 
 class _Line(NamedTuple):
+    name: str
     description: str
     open: Callable[[], None]
 
@@ -63,13 +64,13 @@ class SettingsScreen(Page):
     def _rows(self) -> Iterator[Row[_Line] | Content]:
         for section, note in SECTION_NOTES.items():
             if section == "advanced" and not self._shows_advanced:
-                yield Row(Content("Advanced…"), _Line(note, self._show_advanced), section)
+                yield Row(Content("Advanced…"), _Line(section, note, self._show_advanced), section)
                 continue
             yield Content.styled(note, "bold $text-primary")
             for entry in (entry for entry in GUIDE.values() if entry.section == section):
                 for at, (title, summary, open_) in enumerate(self._lines_of(entry)):
                     line = Content.assemble(" ", column(title, 30), (summary, STRONG))
-                    yield Row(line, _Line(_prose(entry), open_), (entry.name, at))
+                    yield Row(line, _Line(entry.name, _prose(entry), open_), (entry.name, at))
 
     def _lines_of(self, entry: Entry) -> Iterator[tuple[str, str, Callable[[], None]]]:
         if entry.key != "special_days":
@@ -92,6 +93,12 @@ class SettingsScreen(Page):
         if self._lines.current:
             self._lines.current.open()
 
+    def action_open_named(self, name: str) -> None:
+        self._shows_advanced = GUIDE[name].section == "advanced"
+        self.show()
+        self._lines.go_to(lambda line: line.name == name)
+        self.action_open()
+
     def _show_advanced(self) -> None:
         self._shows_advanced = True
         self.show()
@@ -99,6 +106,7 @@ class SettingsScreen(Page):
     def _edit(self, editor: Editor) -> None:
         def save(*values: Any) -> list[Booking]:
             value = editor.value(*values)
+            known = {concern.booking.id for concern in self.desk.concerns}
             try:
                 to_move = self.clinic.centre.change(
                     lambda it: with_setting(it, editor.entry, value)
@@ -106,7 +114,7 @@ class SettingsScreen(Page):
             except BadSetting as bad:
                 raise Refusal(bad.fault if bad.name == editor.entry.name else str(bad)) from None
             self.desk.saved(f"Saved: {editor.title}.")
-            return to_move if editor.entry.section in ("centre", "opening") else []
+            return [booking for booking in to_move if booking.id not in known]
 
         form = Form(editor.title, editor.fields, save, editor.intro or _prose(editor.entry))
         self.app.push_screen(form, partial(walk_through, self))

@@ -1,69 +1,76 @@
 """Who is due today, and how the day is going."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date, timedelta
-from functools import partial
 from itertools import groupby
 from typing import ClassVar
 
+from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
+from textual.containers import Horizontal, Vertical
 from textual.content import Content
-from textual.widgets import Static
+from textual.widgets import Input, Label
 
-from bdas_tui.clinic.day import units_against_plan
-from bdas_tui.clinic.diary import Request
 from bdas_tui.clinic.exporting import save_day_sheet
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.dates import long_day
-from bdas_tui.domain.donor import Donor, Product
+from bdas_tui.domain.directory import Directory, card_for
+from bdas_tui.domain.donor import Donor
 from bdas_tui.ui.desk import Desk, Message
-from bdas_tui.ui.dialogs.ask import Ask
-from bdas_tui.ui.dialogs.medical import exception_form
-from bdas_tui.ui.dialogs.pick_donor import PickDonor
-from bdas_tui.ui.screens.base import BACK
+from bdas_tui.ui.screens.base import BACK, RECORD, digit
 from bdas_tui.ui.screens.bookings import (
+    BOOK,
     CANCEL,
     DEFERRED,
     DONATED,
     MOVE,
     NO_SHOW,
     BookingsPage,
-    letter,
 )
-from bdas_tui.ui.widgets.listing import Row
-from bdas_tui.ui.words import GOOD, MUTED, STRONG, WARNING, column, name_of, status_column, type_of
+from bdas_tui.ui.walk_in import WalkIn
+from bdas_tui.ui.widgets.listing import Listing, Row, Steering
+from bdas_tui.ui.widgets.units import Units
+from bdas_tui.ui.words import MUTED, STRONG, WARNING, column, name_of, status_column, type_of
+
+
+class Find(Steering):
+    """Takes letters alone: digits and the side arrows belong to the screen."""
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return not key.isdigit() and super().check_consume_key(key, character)
 
 
 class TodayScreen(BookingsPage):
     TITLE = "Today"
     HELP = (
-        "Everyone due, by period. Choose with ↑ ↓ and press one key for what happened; a wrong "
-        "mark is corrected by marking again, or with Ctrl+Z.\n\n"
-        "W checks in anyone by name, booked or not.\n\n"
-        "Units shows whole blood given so far, against what the plan expects for the day."
+        "Everyone due, by period. Type part of a name or choose with ↑ ↓, and press one digit for "
+        "what happened. A wrong mark is corrected by marking again, or with Ctrl+Z.\n\n"
+        "A name and Enter checks the donor in: as arrived if they are due, or else as a walk-in."
+        "\n\nUnits shows whole blood given so far, against what the plan expects for the day."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        letter("a", "mark('arrived')", "Arrived", "Mark as here"),
+        digit(1, "mark('arrived')", "Arrived", "Mark as here"),
         DONATED,
         DEFERRED,
         NO_SHOW,
-        letter("w", "walk_in", "Walk-in", "Check in a donor by name, booked or not"),
         MOVE,
         CANCEL,
-        letter("b", "book", "Book next", "Book this donor's next visit"),
-        letter("p", "print", "Print", "Open the day sheet in the browser, to print"),
-        Binding("f7", "app.record", "Record", tooltip="Open this donor's record"),
-        Binding("left", "sideways(-1)", "Day", key_display="←→", tooltip="Show another day"),
+        BOOK,
+        digit(8, "walk_in", "Walk-in", "Check in a walk-in"),
+        digit(9, "print", "Print", "Print the day sheet"),
+        RECORD,
+        Binding("left", "sideways(-1)", "Day", key_display="←→", priority=True,
+                tooltip="Show another day"),
+        Binding("right", "sideways(1)", show=False, priority=True),
         BACK,
-    ]
+    ]  # fmt: skip
 
     def __init__(self, desk: Desk, day: date | None = None) -> None:
-        super().__init__(desk, "Nobody is booked.")
+        super().__init__(desk, Listing(empty="Nobody is booked.", focusable=False))
         self._other_day = None if day == desk.today else day
-        self._units = Static(id="units", classes="pane")
+        self._find = Find(self.listing, "Type a name; Enter checks the donor in", id="find")
+        self._units = Units(classes="pane")
 
     @property
     def _day(self) -> date:
@@ -71,7 +78,11 @@ class TodayScreen(BookingsPage):
         return self._other_day or self.desk.today
 
     def body(self) -> ComposeResult:
-        yield Horizontal(self.listing, self._units)
+        with Horizontal():
+            with Vertical():
+                yield Horizontal(Label("Find"), self._find, classes="entry")
+                yield self.listing
+            yield self._units
 
     def on_mount(self) -> None:
         self.show()
@@ -84,8 +95,7 @@ class TodayScreen(BookingsPage):
         day, waiting = long_day(self._day, self.desk.today), sum(it.is_open for it in bookings)
         self.listing.border_title = Content(day if self._other_day else f"Today, {day}")
         self.listing.border_subtitle = f"{waiting} of {len(bookings)} to finish" if bookings else ""
-        self._units.border_title = "Units/plan"
-        self._units.update(Content("\n").join([*self._unit_lines(bookings), *_tally(bookings)]))
+        self._units.show(self.desk.diary, self._day, bookings, 16 if self.is_wide else 6)
 
     def _bookings(self) -> list[Booking]:
         if self._day >= self.desk.today:
@@ -94,7 +104,15 @@ class TodayScreen(BookingsPage):
         past = self.desk.read(lambda: self.clinic.bookings.between(day, day), none)
         return [booking for booking in past if booking.status is not Status.CANCELLED]
 
+    def _found(self, bookings: list[Booking]) -> list[Booking]:
+        desk, text = self.desk, self._find.value
+        due = Directory([card_for(donor) for it in bookings if (donor := desk.donor(it.donor))])
+        found = {donor.id for donor in due.find(text, desk.today, desk.date_order)}
+        return [booking for booking in bookings if booking.donor in found]
+
     def _rows(self, bookings: list[Booking]) -> Iterator[Row[Booking] | Content]:
+        if self._find.value.strip() and not (bookings := self._found(bookings)):
+            yield Content.styled("Nobody of that name is due. Enter adds a walk-in.", WARNING)
         for slot, due in groupby(bookings, key=lambda booking: booking.slot):
             period = self.desk.diary.grid.calendar.period(slot)
             is_open = period and period.physicians
@@ -112,22 +130,40 @@ class TodayScreen(BookingsPage):
             column(donor.phone if donor else "", 16) if self.is_wide else "",
             status_column(booking),
             (booking.remarks, WARNING),
-            (f" {donor.notes}" if donor else "", MUTED),
+            (f" {donor.notes}" if donor and self.is_wide else "", MUTED),
         )
 
-    def _unit_lines(self, bookings: list[Booking]) -> Iterator[Content]:
-        units = units_against_plan(self.desk.diary, self._day, bookings)
-        totals = sum(it[0] for it in units.values()), sum(it[1] for it in units.values())
-        width = 16 if self.is_wide else 6
-        for label, (given, planned) in (*units.items(), ("All", totals)):
-            filled = round(width * min(1, given / planned)) if planned else width * bool(given)
-            yield Content.assemble(
-                "\n" if label == "All" else "",
-                (f"{label:<3}{given:>3}", STRONG),
-                f"/{planned:<3}",
-                ("█" * filled, GOOD),
-                ("░" * (width - filled) if planned else "", MUTED),
-            )
+    @on(Input.Changed)
+    def _narrow(self) -> None:
+        self.show()
+        if self._find.value.strip():
+            self.listing.go_to(lambda booking: booking.is_open)
+
+    @on(Input.Submitted)
+    def _check_in(self) -> None:
+        """A second Enter, on the empty box, must not mark whoever is highlighted."""
+        booking = self.listing.current
+        if not self._find.value.strip():
+            return
+        if booking is None or booking.day != self.desk.today:
+            self.action_walk_in()
+        elif booking.status is Status.DONATED:
+            self.desk.refuse(f"{name_of(self.current_donor())} has already donated today.")
+        else:
+            self.action_mark(Status.ARRIVED)
+
+    def action_mark(self, status: str) -> None:
+        super().action_mark(status)
+        self._find.value = ""
+
+    def on_screen_suspend(self) -> None:
+        self._find.value = ""
+
+    def action_back(self) -> None:
+        if self._find.value:
+            self._find.value = ""
+        else:
+            super().action_back()
 
     def action_sideways(self, step: int) -> None:
         day = self._day + timedelta(step)
@@ -142,45 +178,9 @@ class TodayScreen(BookingsPage):
             self.app.open_url(sheet.resolve().as_uri())
 
     def action_walk_in(self) -> None:
-        due = (it for it in self.desk.diary.due_on(self.desk.today) if it.status is Status.BOOKED)
-        expected = [donor for it in due if (donor := self.desk.donor(it.donor))]
-        picker = PickDonor(self.desk, "Who is here?", suggested=expected, may_add=True)
-        self.app.push_screen(picker, self._ask_product)
+        WalkIn(self.app, self.desk, self._show_arrival).ask_who(self._find.value)
 
-    def _ask_product(self, donor: Donor | None) -> None:
-        if donor is None:
-            return
-        due = [it for it in self.desk.diary.open_bookings(donor) if it.day == self.desk.today]
-        if due:
-            self._check_in(donor, due[0].product)
-        else:
-            products = [(product.label.capitalize(), product) for product in Product]
-            question = Ask("Walk-in", f"What has {donor.name} come to give?", products)
-            self.app.push_screen(question, lambda it: self._check_in(donor, it) if it else None)
-
-    def _check_in(self, donor: Donor, product: Product, exception: str = "") -> None:
-        visits = self.clinic.visits
-        if self.desk.change(lambda: visits.walk_in(donor.id, product=product, exception=exception)):
-            self._other_day = None
-            self.show()
-            self.listing.go_to(lambda booking: booking.donor == donor.id and booking.is_open)
-        elif not exception and (
-            rule := self.desk.diary.eligibility(Request(donor, product)).why_not(self.desk.today)
-        ):
-            self.desk.refuse(f"{donor.name} is not checked in. {rule}")
-            self._offer_exception(rule, partial(self._check_in, donor, product))
-
-    def _offer_exception(self, rule: str, allow: Callable[[str], None]) -> None:
-        def ask_why(is_allowed: bool | None) -> None:
-            if is_allowed:
-                self.app.push_screen(exception_form(), lambda why: allow(why) if why else None)
-
-        answers = [("Do not check in", False), ("A physician allows it all the same", True)]
-        self.app.push_screen(Ask("Cannot give today", rule, answers), ask_why)
-
-
-def _tally(bookings: list[Booking]) -> Iterator[Content]:
-    statuses = Counter(booking.status for booking in bookings)
-    yield Content("")
-    for status in (it for it in Status if it is not Status.CANCELLED):
-        yield Content.assemble((f"{statuses[status]:>6} ", STRONG), status)
+    def _show_arrival(self, donor: Donor) -> None:
+        self._other_day = None
+        self.show()
+        self.listing.go_to(lambda booking: booking.donor == donor.id and booking.is_open)

@@ -52,8 +52,12 @@ class AlertBar(Static):
             f"{counted(to_mark, 'past visit')} to mark." if to_mark else "",
             *desk.notices,
         ]
-        self.display = any(alerts)
-        self.update(Content.assemble(("! F8 ", STRONG), " ".join(filter(None, alerts))))
+        is_cramped = self.app.size.width < 80 or self.app.size.height < 24
+        self.display = is_cramped or any(alerts)
+        if is_cramped:
+            self.update("! Enlarge this window to 80×24 or more.")
+        else:
+            self.update(Content.assemble(("! F8 ", STRONG), " ".join(filter(None, alerts))))
 
 
 class MessageBar(Static):

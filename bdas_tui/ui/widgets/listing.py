@@ -83,8 +83,10 @@ class Steering(Input):
     """While it is typed in, the arrow keys move through a list."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down", "steer('down')", show=False),
-        Binding("up", "steer('up')", show=False),
+        Binding("down", "steer('cursor_down')", show=False),
+        Binding("up", "steer('cursor_up')", show=False),
+        Binding("pagedown", "steer('page_down')", show=False),
+        Binding("pageup", "steer('page_up')", show=False),
     ]
 
     def __init__(self, listing: Listing[Any], placeholder: str, id: str) -> None:
@@ -92,8 +94,5 @@ class Steering(Input):
         self.cursor_blink = False
         self._listing = listing
 
-    def action_steer(self, direction: str) -> None:
-        if direction == "down":
-            self._listing.action_cursor_down()
-        else:
-            self._listing.action_cursor_up()
+    async def action_steer(self, move: str) -> None:
+        await self._listing.run_action(move)

@@ -10,15 +10,15 @@ from bdas_tui.domain.directory import Directory, card_for
 from bdas_tui.domain.donor import Donor
 from bdas_tui.ui.desk import Desk
 from bdas_tui.ui.widgets.listing import Listing, Row
-from bdas_tui.ui.words import MUTED, STRONG, column, type_of
+from bdas_tui.ui.words import MUTED, STRONG, WARNING, column, type_of
 
 SEARCH_HINT = "Type part of a name, phone, card number or birth date"
 
-_MOST = 40
+_MOST, _MOST_MISSPELT = 40, 8
 
 
 class Matches(Listing[Donor | None]):
-    """Its last row, whose item is None, stands for a new donor."""
+    """The row whose item is None stands for a new donor."""
 
     def __init__(
         self, desk: Desk, *, offers_new: bool = True, likeliest: Sequence[Donor] = ()
@@ -31,13 +31,18 @@ class Matches(Listing[Donor | None]):
 
     def search(self, text: str) -> None:
         found = self._find(text) if text.strip() else list(self._likeliest)
-        rows: list[Row[Donor | None]] = [Row(self._line(it), it, it.id) for it in found[:_MOST]]
+        rows = self._rows_of(found[:_MOST])
         if self._offers_new:
             rows.append(Row(Content("+ New donor…"), None, None))
+        if not found and (near := self._desk.directory().spelt_like(text, _MOST_MISSPELT)):
+            rows += [Content.styled("Spelt differently?", WARNING), *self._rows_of(near)]
         self.show(rows, from_top=text != self._text)
         self._text = text
         count = f"More than {_MOST}: keep typing" if len(found) > _MOST else f"{len(found)} found"
         self.border_title = count if text.strip() else ""
+
+    def _rows_of(self, donors: list[Donor]) -> list[Row[Donor | None] | Content]:
+        return [Row(self._line(donor), donor, donor.id) for donor in donors]
 
     def _find(self, text: str) -> list[Donor]:
         desk = self._desk

@@ -13,7 +13,7 @@ from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.booking import Slot
 from bdas_tui.domain.calendar import Period, parse_hours
 from bdas_tui.domain.dates import days_from
-from bdas_tui.planning.grid import Grid
+from bdas_tui.planning.grid import Grid, Need
 from bdas_tui.ui.words import MUTED, STRONG
 
 TABS: tuple[BloodType | None, ...] = (*KNOWN_TYPES, None)
@@ -43,6 +43,7 @@ class SlotGrid(Widget, can_focus=True):
         self.grid = grid
         self.blood_type: BloodType | None = None
         self.cursor = Slot(grid.now.date(), 1)
+        self.need: Need | None = None
         self.may_give: Callable[[date], bool] | None = None
 
     def next_type(self, step: int) -> None:
@@ -130,4 +131,6 @@ class SlotGrid(Widget, can_focus=True):
             return ("+", "") if grid.load(slot) < period.capacity else ("·", MUTED)
         by_type = grid.free_by_type(slot)
         free = by_type.get(self.blood_type, 0) if self.blood_type else sum(by_type.values())
+        if self.need and not self.need.blood_type and not self.blood_type:
+            free += grid.room(period, self.need)
         return (str(min(free, 999)), STRONG) if free else ("·", MUTED)

@@ -1,0 +1,39 @@
+"""A day's units against the plan, and a count of its visits."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from textual.content import Content
+from textual.widgets import Static
+
+from bdas_tui.clinic.day import units_against_plan
+from bdas_tui.clinic.diary import Diary
+from bdas_tui.domain.booking import Booking, Status
+from bdas_tui.ui.words import GOOD, MUTED, STRONG, type_of
+
+
+class Units(Static):
+    BORDER_TITLE = "Units/plan"
+
+    def show(self, diary: Diary, day: date, bookings: Sequence[Booking], bar_width: int) -> None:
+        units = {type_of(it): pair for it, pair in units_against_plan(diary, day, bookings).items()}
+        units["All"] = sum(it[0] for it in units.values()), sum(it[1] for it in units.values())
+        bars = (_bar(label, *pair, bar_width) for label, pair in units.items())
+        self.update(Content("\n").join([*bars, Content(""), *_tally(bookings)]))
+
+
+def _bar(label: str, given: int, planned: int, width: int) -> Content:
+    filled = round(width * min(1, given / planned)) if planned else width * bool(given)
+    return Content.assemble(
+        (f"{label:<3}{given:>3}", STRONG),
+        f"/{planned:<3}",
+        ("█" * filled, GOOD),
+        ("░" * (width - filled) if planned else "", MUTED),
+    )
+
+
+def _tally(bookings: Sequence[Booking]) -> Iterator[Content]:
+    statuses = Counter(booking.status for booking in bookings)
+    for status in (it for it in Status if it is not Status.CANCELLED):
+        yield Content.assemble((f"{statuses[status]:>6} ", STRONG), status)
