@@ -56,6 +56,8 @@ def _require_terminal() -> None:
 def _run(clinic: "Clinic", greeting: str = "") -> None:
     from bdas_tui.ui.app import DeskApp
 
+    # A key needs many short turns, and would wait 5 ms for each while a replan runs.
+    sys.setswitchinterval(0.0005)
     app = DeskApp(clinic, clock_is_set=clock_is_set(), greeting=greeting)
     app.run()
     if app.crash:

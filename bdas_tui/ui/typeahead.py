@@ -24,9 +24,8 @@ class Typeahead:
         self._feeding: asyncio.Task[None] | None = None
 
     def hold(self, key: events.Event) -> None:
-        # Typed while the program was still starting, Enter arrives as a line feed.
-        is_line_feed = isinstance(key, events.Key) and key.key == "ctrl+j"
-        self.keys.put_nowait(events.Key("enter", "\r") if is_line_feed else key)
+        for meant in _as_typed(key) if isinstance(key, events.Key) else [key]:
+            self.keys.put_nowait(meant)
 
     def start(self) -> None:
         self._feeding = asyncio.create_task(self._feed())
@@ -57,6 +56,15 @@ class Typeahead:
         focused = (screens[-1].focused or screens[-1]) if screens else self._app
         # Screens underneath run the callbacks of dialogs that have just closed.
         return [*screens[:-1], *focused.ancestors_with_self]
+
+
+def _as_typed(key: events.Key) -> list[events.Key]:
+    """In a burst, the terminal reports Enter as a line feed, and Esc with a letter as Alt."""
+    if key.key == "ctrl+j":
+        return [events.Key("enter", "\r")]
+    if key.key.startswith("alt+") and key.character and key.character.isalnum():
+        return [events.Key("escape", None), events.Key(key.character, key.character)]
+    return [key]
 
 
 async def _caught_up(node: MessagePump) -> None:

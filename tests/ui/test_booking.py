@@ -2,6 +2,8 @@
 
 from datetime import date, time, timedelta
 
+from textual import events
+
 from bdas_tui.clinic.diary import Request
 from bdas_tui.domain.blood import BloodType
 from bdas_tui.domain.booking import Kind, Slot, Status
@@ -38,6 +40,15 @@ async def test_callers_typed_ahead_of_the_screen_are_all_booked(clinic, add_dono
     async with open_desk() as desk:
         await desk.press(*(key for name in names for key in (*name, "enter", "enter")))
     assert sorted(it.donor for it in clinic.bookings.between()) == [it.id for it in donors]
+
+
+async def test_escape_and_the_next_name_in_one_burst_are_both_kept(add_donor, open_desk):
+    add_donor(), add_donor("Bob Next")
+    async with open_desk() as desk:
+        await desk.type("sam", "enter")
+        desk.app.post_message(events.Key("alt+n", "n"))
+        await desk.type("ext", "enter")
+        desk.sees("Bob Next · O+")
 
 
 async def test_undo_takes_a_booking_back(clinic, add_donor, open_desk):

@@ -56,6 +56,6 @@ def deferral_form(desk: Desk, donor: Donor, *, just_turned_down: bool = False) -
         Field("Deferred", kind, choices=(_FOR_A_WHILE, _FOR_GOOD, _NOT)),
     ]
     if just_turned_down:
-        intro = "Today's visit is marked as deferred. Must they also stay away for a time?"
+        intro = "The visit is marked as deferred. Must they stay away for longer?"
         return _AfterTheMark(f"Defer {donor.name}", fields, save, intro)
     return Form(f"Defer {donor.name}", fields, save)

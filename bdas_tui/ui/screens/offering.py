@@ -174,7 +174,7 @@ class Offering(Page):
             )
         grid.refresh()
         self.query_one("#grid").border_title = "Free slots/booked" if self.is_wide else "Free slots"
-        self.query_one("#cell", Static).update(self._under_grid())
+        self.query_one("#cell", Static).update(self._under_grid(), layout=False)
 
     def _under_grid(self) -> Content:
         if self.focused is self._grid:

@@ -12,6 +12,7 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import Input, Label
 
+from bdas_tui.clinic.diary import by_time
 from bdas_tui.clinic.exporting import save_day_sheet
 from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.dates import long_day
@@ -105,15 +106,16 @@ class TodayScreen(BookingsPage):
         return [booking for booking in past if booking.status is not Status.CANCELLED]
 
     def _found(self, bookings: list[Booking]) -> list[Booking]:
+        """The best match for the typed name first."""
         desk, text = self.desk, self._find.value
         due = Directory([card_for(donor) for it in bookings if (donor := desk.donor(it.donor))])
-        found = {donor.id for donor in due.find(text, desk.today, desk.date_order)}
-        return [booking for booking in bookings if booking.donor in found]
+        found = due.find(text, desk.today, desk.date_order)
+        return [booking for donor in found for booking in bookings if booking.donor == donor.id]
 
     def _rows(self, bookings: list[Booking]) -> Iterator[Row[Booking] | Content]:
         if self._find.value.strip() and not (bookings := self._found(bookings)):
             yield Content.styled("Nobody of that name is due. Enter adds a walk-in.", WARNING)
-        for slot, due in groupby(bookings, key=lambda booking: booking.slot):
+        for slot, due in groupby(sorted(bookings, key=by_time), key=lambda booking: booking.slot):
             period = self.desk.diary.grid.calendar.period(slot)
             is_open = period and period.physicians
             yield Content.styled(
@@ -136,8 +138,8 @@ class TodayScreen(BookingsPage):
     @on(Input.Changed)
     def _narrow(self) -> None:
         self.show()
-        if self._find.value.strip():
-            self.listing.go_to(lambda booking: booking.is_open)
+        if self._find.value.strip() and (found := self._found(self._bookings())):
+            self.listing.go_to(lambda booking: booking.id == found[0].id)
 
     @on(Input.Submitted)
     def _check_in(self) -> None:

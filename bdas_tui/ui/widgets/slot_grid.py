@@ -43,6 +43,7 @@ class SlotGrid(Widget, can_focus=True):
         self.grid = grid
         self.blood_type: BloodType | None = None
         self.cursor = Slot(grid.now.date(), 1)
+        self._cell_width = 0
         self.need: Need | None = None
         self.may_give: Callable[[date], bool] | None = None
 
@@ -61,6 +62,7 @@ class SlotGrid(Widget, can_focus=True):
         self.post_message(self.Chosen())
 
     def render(self) -> Content:
+        self._cell_width = max(3, min(7, (self.size.width - _LABEL_WIDTH) // _BAND_DAYS))
         today, band_height = self.grid.now.date(), self._period_count + 2
         planned_bands = -(-self.grid.settings.advanced.horizon_days // _BAND_DAYS)
         bands = max(1, min(planned_bands, (self.size.height - 1) // band_height))
@@ -76,11 +78,7 @@ class SlotGrid(Widget, can_focus=True):
         return len(self.grid.settings.opening.periods)
 
     @property
-    def _cell_width(self) -> int:
-        return max(3, min(7, (self.size.width - _LABEL_WIDTH) // _BAND_DAYS))
-
-    @property
-    def shows_booked(self) -> bool:
+    def _shows_booked(self) -> bool:
         return self._cell_width >= _ROOM_FOR_BOOKED
 
     def _tabs(self) -> Content:
@@ -117,8 +115,8 @@ class SlotGrid(Widget, can_focus=True):
         return self._padded(mark, style, f"/{booked}" if booked else "")
 
     def _padded(self, text: str, style: str, booked: str) -> Content:
-        extra = (booked.ljust(3), MUTED) if self.shows_booked else ""
-        gap = self._cell_width - max(2, len(text)) - (3 if self.shows_booked else 0)
+        extra = (booked.ljust(3), MUTED) if self._shows_booked else ""
+        gap = self._cell_width - max(2, len(text)) - (3 if self._shows_booked else 0)
         return Content.assemble(" " * gap, (text.rjust(2), style), extra)
 
     def _mark(self, period: Period) -> tuple[str, str]:
