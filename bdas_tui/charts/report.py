@@ -19,6 +19,7 @@ from bdas_tui.domain.text import counted
 from bdas_tui.planning.measures import WAIT_BANDS
 
 _FREQUENT_FORCING = 0.02
+_ENOUGH_TO_JUDGE = 30  # bookings. Of fewer, a share says little.
 
 
 class Section(NamedTuple):
@@ -92,10 +93,10 @@ def _waits(report: Report) -> _Drawn:
         return _Nothing("Waits appear here once callers are booked.")
     counts = {f"{band} days": round(waits.shares[band] * waits.callers) for band in WAIT_BANDS}
     aimed = "" if target is None else f" (target {target:g})"
-    reading = f"Callers wait {waits.mean:.1f} days{aimed}; {percent(waits.within_a_week)} "
+    soon = f"{percent(waits.within_a_week)} a week or less"
     far = report.booked_far_ahead
     others = f" {far:,} more booked months ahead." if far else ""
-    return _shares(counts), f"{reading}a week or less.{others}"
+    return _shares(counts), f"Callers wait {waits.mean:.1f} days{aimed}; {soon}.{others}"
 
 
 def _load(days: Sequence[ReportedDay]) -> _Drawn:
@@ -135,9 +136,12 @@ def _outcomes(outcomes: Mapping[Status, int]) -> _Drawn:
     if unmarked > marked:
         reading = f"{counted(unmarked, 'appointment')} still to mark: too many to judge."
         return _shares(counts), reading
-    missed = (outcomes[Status.NO_SHOW] + outcomes[Status.CANCELLED]) / marked
+    missed = outcomes[Status.NO_SHOW] + outcomes[Status.CANCELLED]
+    if marked < _ENOUGH_TO_JUDGE:
+        reading = f"{missed} of {marked} stayed away or cancelled late: too few to judge."
+        return _shares(counts), reading
     return _shares(counts), (
-        f"{percent(missed)} stayed away or cancelled late; "
+        f"{percent(missed / marked)} stayed away or cancelled late; "
         f"{percent(outcomes[Status.DONATED] / marked)} of appointments gave a donation."
     )
 
@@ -148,6 +152,8 @@ def _kinds(kinds: Mapping[Kind, int]) -> _Drawn:
         return _Nothing("Forced slots appear here once callers are booked.")
     if not forced:
         reading = "No slot had to be forced."
+    elif total < _ENOUGH_TO_JUDGE:
+        reading = f"{forced} of {total} forced: too few to judge."
     elif forced > max(2, _FREQUENT_FORCING * total):
         reading = f"{percent(forced / total)} were forced: check the staffing and the settings."
     else:

@@ -7,16 +7,17 @@ from numpy.typing import NDArray
 
 from bdas_tui.domain.blood import KNOWN_TYPES
 from bdas_tui.domain.booking import Booking, Kind, Status
+from bdas_tui.domain.dates import long_day
 from bdas_tui.domain.settings import EXPECTED_OVER_DAYS
 from bdas_tui.domain.text import counted
-from bdas_tui.planning.forecast import by_type
+from bdas_tui.planning.forecast import Calls, by_type
 from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.planning.outlook import Outlook
 
 _DAYS_TO_JUDGE = 14
 _NOTABLE_SHARE = 0.1
 _DEVIATIONS = 3  # Eight types are judged every day, so chance must be given a wide berth.
-_OFTEN = 3  # bookings of one type outside its own slots
+_FEW = 3  # bookings. Fewer are not worth a remark.
 
 
 def shortages(outlook: Outlook) -> Iterator[str]:
@@ -32,35 +33,59 @@ def shortages(outlook: Outlook) -> Iterator[str]:
 
 
 def advice(outlook: Outlook) -> Iterator[str]:
+    yield from _on_overbooking(outlook)
+    yield from _on_hospital_wishes(outlook)
+    if not outlook.is_steady:
+        yield from _on_expected_numbers(outlook)
+
+
+def _on_overbooking(outlook: Outlook) -> Iterator[str]:
     if outlook.overbooking > 1:
         yield (
-            f"{100 * (1 - outlook.forecast.turnout.attend):.0f} % of booked donors stay away or "
+            f"{100 * outlook.forecast.turnout.stay_away:.0f} % of booked donors stay away or "
             "cancel late, so a period may be overbooked by up to "
             f"{100 * (outlook.overbooking - 1):.0f} %."
         )
-    if not outlook.is_steady:
-        yield from _on_expected_numbers(outlook)
+
+
+def _on_hospital_wishes(outlook: Outlook) -> Iterator[str]:
+    """The optimiser moves what does not fit to other days, where the hospital did not want it."""
+    horizon, aims = outlook.horizon, outlook.aims
+    has_wish = aims.extra.any(axis=1) | bool(outlook.settings.supply.weekday_weights)
+    over = (aims.wanted.sum(axis=1) - outlook.day_room).round()
+    short = np.flatnonzero(has_wish & (over >= _FEW) & horizon.bookable.any(axis=1))
+    if len(short):
+        first, *others = (long_day(horizon.days[row], horizon.today) for row in short)
+        days = f"{first} and {counted(len(others), 'more day')}" if others else first
+        yield (
+            f"The hospital's wishes need about {over[short].sum():.0f} more bookings than fit on "
+            f"{days}. Add physicians then, or ask for less."
+        )
 
 
 def _on_expected_numbers(outlook: Outlook) -> Iterator[str]:
     fixed = np.array(by_type(outlook.settings.supply.expected_booked))
     squeezed_in = outlook.horizon.count(_was_squeezed_in).sum(axis=(0, 1))
-    often = squeezed_in >= np.maximum(_OFTEN, _NOTABLE_SHARE * outlook.booked.sum(axis=(0, 1)))
-    calls = outlook.forecast.calls
-    if calls.days_learnt >= _DAYS_TO_JUDGE:
-        better = (calls.a_day * EXPECTED_OVER_DAYS).round()
-        chance = _DEVIATIONS * np.sqrt((fixed + 1) * EXPECTED_OVER_DAYS / calls.days_learnt)
-    else:
-        better, chance = fixed + squeezed_in, np.inf
-    margin = np.maximum(_NOTABLE_SHARE * fixed, chance)
-    if (low := (better > fixed + margin) | (often & (better > fixed))).any():
+    often = squeezed_in >= np.maximum(_FEW, _NOTABLE_SHARE * outlook.booked.sum(axis=(0, 1)))
+    better, chance = _better_numbers(outlook.forecast.calls, fixed, squeezed_in)
+    notable = np.abs(better - fixed) > _NOTABLE_SHARE * fixed
+    beyond_chance = np.abs(better - fixed) > chance
+    if (low := (better > fixed) & notable & (beyond_chance | often)).any():
         squeezed = counted(int(squeezed_in[low].sum()), "booking")
         sign = f"{squeezed} had to borrow or force a slot" if often[low].any() else "Waits grow"
         yield f"{sign}: the expected numbers look too low. {_suggestion(better, low)}"
-    if (high := better < fixed - margin).any():
+    if (high := (better < fixed) & notable & beyond_chance).any():
         empty = counted(round((fixed - better)[high].sum() * 7 / EXPECTED_OVER_DAYS), "slot")
         sign = f"About {empty} a week will stay empty"
         yield f"{sign}: the expected numbers look too high. {_suggestion(better, high)}"
+
+
+def _better_numbers(calls: Calls, fixed: Floats, squeezed_in: Floats) -> tuple[Floats, Floats]:
+    """[type] what the records suggest, and by how much chance alone could mislead them."""
+    if calls.days_learnt < _DAYS_TO_JUDGE:
+        return fixed + squeezed_in, np.full_like(fixed, np.inf, float)
+    chance = _DEVIATIONS * np.sqrt((fixed + 1) * EXPECTED_OVER_DAYS / calls.days_learnt)
+    return (calls.a_day * EXPECTED_OVER_DAYS).round(), chance
 
 
 def _was_squeezed_in(booking: Booking) -> bool:

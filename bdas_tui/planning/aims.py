@@ -25,12 +25,12 @@ class Aims:
 
     def total(self) -> Floats:
         """[type] booked donors over the open days."""
-        return np.asarray(np.maximum(0, self._wanted.sum(axis=0)).round(6))
+        return np.asarray(np.maximum(0, self.wanted.sum(axis=0)).round(6))
 
     def steady_total(self) -> Floats:
         """[type] the same in whole numbers, and never fewer than are spoken for."""
         booked = self.booked.sum(axis=1)[self.horizon.open_rows]
-        wanted = self._wanted[self.horizon.open_rows]
+        wanted = self.wanted[self.horizon.open_rows]
         # A crowded day takes nothing from the others: the queue already answers for it.
         crowding = np.maximum(0, booked - np.maximum(0, np.ceil(wanted - DUST)))
         total = (wanted + crowding).sum(axis=0).round()
@@ -48,7 +48,7 @@ class Aims:
         horizon, lapsed = self.horizon, self._likely_lapsed()
         if self.carried:
             # Further off than this, the last plan was made for other settings.
-            leeway = np.floor(_UNEVEN_SLOTS + _UNEVEN_SHARE * np.maximum(0, self._wanted))
+            leeway = np.floor(_UNEVEN_SLOTS + _UNEVEN_SHARE * np.maximum(0, self.wanted))
             as_planned = np.clip(self.carried.lapsed, lapsed - leeway, lapsed + leeway)
             lapsed = np.where(self.carried.covers[:, None], as_planned, lapsed)
         return np.asarray(lapsed * horizon.gone.any(axis=1, keepdims=True))
@@ -58,11 +58,11 @@ class Aims:
         bookable = self.horizon.bookable
         share_left = (shares_of(self.horizon.capacity) * bookable).sum(axis=1, keepdims=True)
         booked_ahead = (self.booked * bookable[:, :, None]).sum(axis=1)
-        free = np.maximum(0, self._wanted * share_left - booked_ahead)
-        return np.asarray(np.maximum(0, self._wanted - self.booked.sum(axis=1) - free).round())
+        free = np.maximum(0, self.wanted * share_left - booked_ahead)
+        return np.asarray(np.maximum(0, self.wanted - self.booked.sum(axis=1) - free).round())
 
     @cached_property
-    def _wanted(self) -> Floats:
+    def wanted(self) -> Floats:
         """[day, type] the bookings that would give the hospital just what it wants."""
         even_walk_ins = np.outer(shares_of(self.horizon.weights), self.walk_ins.sum(axis=0))
         bookings = np.outer(self.horizon.per_day, self.level)

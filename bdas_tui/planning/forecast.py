@@ -12,12 +12,11 @@ from bdas_tui.domain.booking import Status
 from bdas_tui.domain.calendar import Calendar
 from bdas_tui.domain.dates import days_from
 from bdas_tui.domain.settings import EXPECTED_OVER_DAYS, Settings
-from bdas_tui.planning.learning import Record, learn
+from bdas_tui.planning.learning import Record, learn, share_lost
 from bdas_tui.planning.model.arrays import Floats
 from bdas_tui.planning.tally import HISTORY_DAYS, DayTally
 
 _SET_UP_SHARES_WORTH = 20  # walk-ins
-_FULL_TURNOUT_WORTH = 50  # appointments
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,8 @@ class WalkIns:
 
 @dataclass(frozen=True)
 class Turnout:
-    attend: float  # of those booked the day before
-    give: float  # of those who attend
+    stay_away: float  # of those booked the day before, late cancellations included
+    deferred: float  # of those who attend
 
 
 @dataclass(frozen=True)
@@ -99,15 +98,17 @@ class _Past:
         return WalkIns(rates[:-1], rates[-1], learnt.by_weekday, self._period_shares(shares), past)
 
     def turnout(self) -> Turnout:
-        total: Counter[Status] = Counter()
-        for outcomes in (tally.outcomes for tally in self._tallies):
-            # A day left mostly unmarked would show its cancellations and little else.
-            if 2 * outcomes[Status.BOOKED] < outcomes.total():
-                total.update(outcomes)
-        examined = total[Status.DONATED] + total[Status.DEFERRED] + _FULL_TURNOUT_WORTH
-        attended = examined + total[Status.ARRIVED]
-        missed = total[Status.NO_SHOW] + total[Status.CANCELLED]
-        return Turnout(attended / (attended + missed), 1 - total[Status.DEFERRED] / examined)
+        # A day left mostly unmarked would show its cancellations and little else.
+        days = [it.outcomes for it in self._tallies if it.is_mostly_marked]
+
+        def count(*statuses: Status) -> list[int]:
+            return [sum(day[status] for status in statuses) for day in days]
+
+        attended = count(Status.ARRIVED, Status.DONATED, Status.DEFERRED)
+        return Turnout(
+            stay_away=share_lost(count(Status.NO_SHOW, Status.CANCELLED), kept=attended),
+            deferred=share_lost(count(Status.DEFERRED), kept=count(Status.DONATED)),
+        )
 
     def _period_shares(self, set_up: Floats) -> Floats:
         seen = np.tile(_SET_UP_SHARES_WORTH * set_up, (7, 1))

@@ -17,6 +17,8 @@ _UNLIKELY_SILENCE = 6  # Donors expected. Chance gives none once in 400 times.
 _LONG_CLOSURE_DAYS = 7
 _LARGEST_DAY = 5  # Times the usual. Beyond it, a paper diary is being typed in.
 _CLEAR_PATTERN = 2.5  # Variance between weekdays over variance within. Chance: 1 time in 40.
+_TELLING_DAYS, _TELLING_APPOINTMENTS = 7, 100
+_TELLING_LOSSES = 10  # With this many, chance moves their share by about a third.
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,19 @@ def learn(record: Record, set_up: Floats) -> Learnt:
     set_up_days = _SET_UP_DAYS * 0.5 ** (trust * len(days) / 7) + lasting
     rates = (set_up_days * set_up + weights @ counts) / (set_up_days + weights @ exposure)
     return Learnt(np.maximum(0, rates), by_weekday, days)
+
+
+def share_lost(lost: Sequence[int], kept: Sequence[int]) -> float:
+    """Of the appointments, which are counted by day. Zero until the records show a habit."""
+    days = [total for total in map(sum, zip(lost, kept, strict=True)) if total]
+    # One snowstorm makes no habit.
+    apart_from_worst_day = sum(lost) - max(lost, default=0)
+    is_habit = (
+        len(days) >= _TELLING_DAYS
+        and sum(days) >= _TELLING_APPOINTMENTS
+        and apart_from_worst_day >= _TELLING_LOSSES
+    )
+    return sum(lost) / sum(days) if is_habit else 0
 
 
 def _days_in_use(record: Record) -> Ints:

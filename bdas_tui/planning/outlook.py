@@ -38,9 +38,9 @@ class Outlook:
         self.booked = horizon.count(lambda it: not it.walk_in and gives_a_unit(it))
         self.carried = Carried(situation.previous, horizon) if situation.previous else None
         self.is_steady = self.settings.supply.mode == "steady"
-        turnout, most = self.forecast.turnout, 1 + self.settings.supply.most_overbooking
-        self.overbooking = min(most, round(1 / turnout.attend, 2))
-        self._bookings_a_unit = min(most, 1 / (turnout.attend * turnout.give))
+        attend, give = 1 - self.forecast.turnout.stay_away, 1 - self.forecast.turnout.deferred
+        self.overbooking = self._bookings_to_get_one(round(attend, 2))
+        self._bookings_a_unit = self._bookings_to_get_one(attend * give)
         self._slot_minutes = self.settings.centre.visit_minutes / self.overbooking
 
     @property
@@ -49,30 +49,25 @@ class Outlook:
         return [self.horizon.days[row] for row in self.horizon.open_rows]
 
     def problem(self) -> Problem:
-        problem, advanced = self._typical_problem(), self.settings.advanced
-        plan_for, past = self.settings.supply.plan_for, self.forecast.walk_ins.past
-        if plan_for == "typical-day" or not self.open_days:
-            return problem
-        measure = Risk("expected" if plan_for == "average" else "mean-cvar")
-        has_source = advanced.scenario_source != "history" or len(past) >= _DAYS_TO_DRAW_FROM
-        return with_scenarios(
-            replace(problem, risk=replace(measure, alpha=advanced.alpha, theta=advanced.theta)),
-            source=advanced.scenario_source if has_source else "poisson",
-            count=advanced.scenarios,
-            seed=advanced.seed,
-            past_days=past.tolist() if len(past) >= _DAYS_TO_DRAW_FROM else (),
-            day_keys=[day.toordinal() for day in self.open_days],
-        )
+        if self.settings.supply.plan_for == "typical-day" or not self.open_days:
+            return self._typical_problem()
+        return self._cautious_problem()
+
+    @cached_property
+    def day_room(self) -> Floats:
+        """[day] the bookings that fit, with the overtime allowed."""
+        capacity, cap = self.horizon.capacity, self.settings.advanced.overtime_cap
+        if cap == "none":
+            return np.full(len(capacity), np.inf)
+        spare = np.maximum(0, capacity - (self.walk_ins.usual_minutes + self._minutes_for_others))
+        return _slots_in(spare, cap * capacity.sum(axis=1), self._slot_minutes)
 
     @cached_property
     def room(self) -> float:
-        """The bookings that fit into an average calendar day, with the overtime allowed."""
-        horizon, cap = self.horizon, self.settings.advanced.overtime_cap
-        if cap == "none" or not horizon.weights.any():
+        """The bookings that fit into an average calendar day."""
+        horizon, slots = self.horizon, self.day_room.sum()
+        if not horizon.weights.any():
             return np.inf
-        kept = self.walk_ins.usual_minutes + self._minutes_for_others
-        spare = np.maximum(0, horizon.capacity - kept)
-        slots = _slots_in(spare, cap * horizon.capacity.sum(axis=1), self._slot_minutes).sum()
         # Eight totals are about to be rounded, and must still fit.
         rounding = min(len(KNOWN_TYPES) / 2, slots / 20)
         return float((slots - rounding) / horizon.per_day.sum())
@@ -91,6 +86,9 @@ class Outlook:
             booked=self.booked,
             carried=self.carried,
         )
+
+    def _bookings_to_get_one(self, chance: float) -> float:
+        return 1 / max(chance, 1 / (1 + self.settings.supply.most_overbooking))
 
     def _typical_problem(self) -> Problem:
         horizon, advanced, rows = self.horizon, self.settings.advanced, self.horizon.open_rows
@@ -118,6 +116,21 @@ class Outlook:
             day_weights=horizon.weights[rows].tolist(),
             extra_units=aims.extra[rows].round(9).tolist(),
             bookable=horizon.bookable[rows].tolist(),
+        )
+
+    def _cautious_problem(self) -> Problem:
+        advanced, past = self.settings.advanced, self.forecast.walk_ins.past
+        measure = Risk("expected" if self.settings.supply.plan_for == "average" else "mean-cvar")
+        risk = replace(measure, alpha=advanced.alpha, theta=advanced.theta)
+        past_days = past.tolist() if len(past) >= _DAYS_TO_DRAW_FROM else []
+        has_source = advanced.scenario_source != "history" or past_days
+        return with_scenarios(
+            replace(self._typical_problem(), risk=risk),
+            source=advanced.scenario_source if has_source else "poisson",
+            count=advanced.scenarios,
+            seed=advanced.seed,
+            past_days=past_days,
+            day_keys=[day.toordinal() for day in self.open_days],
         )
 
     def _level(self) -> Floats:

@@ -32,6 +32,10 @@ class DayTally:
     outcomes: Counter[Status] = field(default_factory=Counter)
     """Of the day's appointments. Cancelled counts late cancellations only."""
 
+    @property
+    def is_mostly_marked(self) -> bool:
+        return 2 * self.outcomes[Status.BOOKED] < self.outcomes.total()
+
 
 class _Tallies(dict[date, DayTally]):
     def __missing__(self, day: date) -> DayTally:

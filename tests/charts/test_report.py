@@ -55,6 +55,18 @@ def test_no_shows_are_not_judged_while_most_visits_are_unmarked():
     assert "101 appointments still to mark" in report_sections(found)[4].reading
 
 
+def test_a_handful_of_bookings_is_not_judged():
+    first_day = replace(
+        reported(20, 20),
+        outcomes=dict.fromkeys(Status, 0) | {Status.NO_SHOW: 1},
+        kinds=dict.fromkeys(Kind, 0) | {Kind.FORCED: 3},
+    )
+    assert [section.reading for section in report_sections(first_day)[4:]] == [
+        "1 of 1 stayed away or cancelled late: too few to judge.",
+        "3 of 3 forced: too few to judge.",
+    ]
+
+
 @pytest.mark.parametrize("days", [2, 28, 91, 365, 3660])
 def test_the_last_day_of_any_span_is_drawn(days):
     rise = min(7, days // 2)

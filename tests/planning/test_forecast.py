@@ -5,12 +5,13 @@ import pytest
 
 from bdas_tui.domain.blood import KNOWN_TYPES
 from bdas_tui.domain.booking import Status
-from bdas_tui.planning.forecast import forecast
+from bdas_tui.planning.forecast import Turnout, forecast
 from bdas_tui.planning.tally import DayTally
 from tests.planning.situations import AB_NEG, O_POS, TODAY, day, past, settings_with, staffed
 
 O_COLUMN = KNOWN_TYPES.index(O_POS)
 SET_UP_CALLS, SET_UP_WALK_INS = 602 / 28, 4
+NOBODY_LOST = Turnout(stay_away=0, deferred=0)
 
 
 def learnt(history, **settings):
@@ -29,7 +30,7 @@ def test_a_new_clinic_goes_by_its_set_up_figures():
     found = learnt([])
     assert found.calls.a_day * 28 == pytest.approx([503, 76, 151, 22, 50, 8, 602, 98])
     assert found.walk_ins.a_day == pytest.approx([3, 1, 1, 0, 0, 0, 4, 1])
-    assert (found.turnout.attend, found.turnout.give) == (1, 1)
+    assert found.turnout == NOBODY_LOST
 
 
 def test_the_records_take_over_from_the_set_up_figures_within_weeks():
@@ -104,8 +105,30 @@ def test_no_walk_ins_is_not_the_same_as_no_record_of_them(recorded, expected):
 def test_no_shows_late_cancellations_and_deferrals_are_learnt():
     outcomes = {Status.DONATED: 72, Status.DEFERRED: 8, Status.NO_SHOW: 15, Status.CANCELLED: 5}
     turnout = learnt(past(56, outcomes=outcomes)).turnout
-    assert (turnout.attend, turnout.give) == pytest.approx((0.8, 0.9), abs=0.005)
+    assert (turnout.stay_away, turnout.deferred) == pytest.approx((0.2, 0.1))
 
 
 def test_days_left_unmarked_do_not_look_like_mass_cancellation():
-    assert learnt(past(56, outcomes={Status.BOOKED: 40, Status.CANCELLED: 2})).turnout.attend == 1
+    history = past(56, outcomes={Status.BOOKED: 40, Status.CANCELLED: 2})
+    assert learnt(history).turnout == NOBODY_LOST
+
+
+@pytest.mark.parametrize("loss", [Status.NO_SHOW, Status.CANCELLED, Status.DEFERRED])
+@pytest.mark.parametrize(
+    ("days", "gave", "lost"),
+    [(1, 0, 1), (6, 40, 10), (14, 5, 1), (9, 50, 1)],
+    ids=["one", "under a week", "few appointments", "few losses"],
+)
+def test_thin_records_teach_no_turnout(loss, days, gave, lost):
+    assert learnt(past(days, outcomes={Status.DONATED: gave, loss: lost})).turnout == NOBODY_LOST
+
+
+def test_one_snowstorm_is_no_habit():
+    history = past(14, outcomes={Status.DONATED: 50})
+    history[3].outcomes = Counter({Status.NO_SHOW: 50})
+    assert learnt(history).turnout == NOBODY_LOST
+
+
+def test_a_week_of_no_shows_is_enough_to_learn_from():
+    history = past(7, outcomes={Status.DONATED: 45, Status.NO_SHOW: 5})
+    assert learnt(history).turnout.stay_away == pytest.approx(0.1)
