@@ -3,12 +3,13 @@
 import heapq
 from collections.abc import Iterable
 from datetime import date
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from bdas_tui.clinic.diary import Diary, Request
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.donor import Donor
+from bdas_tui.planning.grid import Grid
 
 NEAR_OPEN_DAYS = 3
 
@@ -30,7 +31,7 @@ def gaps(diary: Diary) -> list[Gap]:
         for day in grid.planned_days
         if any(period.is_bookable(grid.soonest) for period in grid.calendar.periods(day))
     ]
-    found = [_gap(diary, blood_type, open_days) for blood_type in KNOWN_TYPES if open_days]
+    found = [_gap(grid, blood_type, open_days) for blood_type in KNOWN_TYPES if open_days]
     return sorted((gap for gap in found if gap.free), key=lambda it: (-it.unfilled, -it.free))
 
 
@@ -46,16 +47,20 @@ def donors_to_call(diary: Diary, donors: Iterable[Donor], gap: Gap, limit: int) 
     return list(islice((donor for donor in by_rest if _could_come(diary, donor, gap)), limit))
 
 
-def _gap(diary: Diary, blood_type: BloodType, open_days: list[date]) -> Gap:
-    grid = diary.grid
-    slots = [[period.slot for period in grid.calendar.periods(day)] for day in open_days]
-    free = [sum(grid.free(slot, blood_type) for slot in day) for day in slots]
-    booked = sum(grid.booked(slot, blood_type) for day in slots for slot in day)
-    # The plan was sized to the calls, so its daily level is also the calls to expect.
-    calls_a_day = (sum(free) + booked) / len(open_days)
-    near = range(1, min(NEAR_OPEN_DAYS, len(open_days)) + 1)
-    unfilled = max(sum(free[:days]) - calls_a_day * (days - 1) for days in near)
-    return Gap(blood_type, sum(free[: near[-1]]), round(unfilled), open_days[near[-1] - 1])
+def _gap(grid: Grid, blood_type: BloodType, open_days: list[date]) -> Gap:
+    near = open_days[:NEAR_OPEN_DAYS]
+    free = [
+        sum(grid.free(period.slot, blood_type) for period in grid.calendar.periods(day))
+        for day in near
+    ]
+    calls_a_day = grid.plan.calls_a_day.get(blood_type, 0) if grid.plan else 0
+    calls_an_open_day = calls_a_day * len(grid.planned_days) / len(open_days)
+    # Few callers can come on the day they ring, so a day's slots go to those of the days before.
+    unfilled = max(
+        slots - calls_an_open_day * days_before
+        for days_before, slots in enumerate(accumulate(free))
+    )
+    return Gap(blood_type, sum(free), round(unfilled), near[-1])
 
 
 def _could_come(diary: Diary, donor: Donor, gap: Gap) -> bool:

@@ -35,6 +35,8 @@ class Plan(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """What had to give way, in plain words."""
     advice: tuple[str, ...] = ()
     """What the manager should know, such as overbooking or expected numbers that look wrong."""
+    calls_a_day: dict[BloodType, float] = {}
+    """The callers to expect on an average calendar day."""
 
     @property
     def quality(self) -> str:

@@ -35,6 +35,7 @@ def make_plan(situation: Situation, stop: Event | None = None) -> Plan:
         time_limit=situation.settings.advanced.time_limit_seconds,
         stop=stop,
     )
+    calls_a_day = outlook.forecast.calls.a_day.round(2).tolist()
     return Plan(
         made=situation.now,
         days=_planned_days(outlook, found.slots),
@@ -44,6 +45,7 @@ def make_plan(situation: Situation, stop: Event | None = None) -> Plan:
         seconds=found.seconds,
         relaxed=(*shortages(outlook), *found.relaxed),
         advice=tuple(advice(outlook)),
+        calls_a_day=dict(zip(KNOWN_TYPES, calls_a_day, strict=True)),
     )
 
 

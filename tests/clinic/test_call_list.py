@@ -5,7 +5,8 @@ import pytest
 from bdas_tui.clinic.call_list import donors_to_call, gaps
 from bdas_tui.domain.booking import Slot
 from bdas_tui.domain.donor import Deferral
-from tests.planning.situations import O_NEG, day
+from bdas_tui.domain.settings import ExtraUnits
+from tests.planning.situations import O_NEG, day, settings_with
 
 
 def gap_of(clinic, blood_type=O_NEG):
@@ -53,6 +54,16 @@ def test_booking_from_the_list_shrinks_the_gap_until_it_closes(clinic, add):
     for number in range(before.free - 1):
         clinic.bookings.book(add(f"Next {number}").id)
     assert gap_of(clinic) is None
+
+
+def test_extra_units_bring_no_callers_so_all_of_them_are_to_be_called_for(clinic):
+    usual = gap_of(clinic)
+    wanted = (ExtraUnits(O_NEG, 3, day(0), day(60)),)
+    clinic.centre.change(lambda settings: settings_with(settings, extra_units=wanted))
+    clinic.planner.replan()
+    gap = gap_of(clinic)
+    assert gap.free == usual.free + 9
+    assert gap.unfilled == gap.free - 2 * 98 / 28
 
 
 def test_near_days_are_those_that_can_still_be_booked(clinic, clock):
