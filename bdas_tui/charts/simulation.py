@@ -67,7 +67,7 @@ def _daily_units(summaries: Summaries) -> Iterator[RenderableType]:
 
 def _swings(summaries: Summaries) -> Iterator[RenderableType]:
     first = next(iter(summaries.values()))
-    swings = {
+    swings: dict[str, float] = {
         "as they call": first.swing_unscheduled,
         **{policy: it.swing for policy, it in summaries.items()},
         "chance alone": first.swing_floor,

@@ -33,6 +33,9 @@ class Rates:
     def of(cls, supply: Supply) -> "Rates":
         return cls(_scaled(supply.expected_booked, 1 / EXPECTED_OVER_DAYS), supply.walk_ins)
 
+    def times(self, factor: float) -> "Rates":
+        return Rates(_scaled(self.calls, factor), _scaled(self.walk_ins, factor))
+
 
 def _scaled(amounts: Mapping[BloodType, float], factor: float) -> dict[BloodType, float]:
     return {blood_type: amounts.get(blood_type, 0) * factor for blood_type in KNOWN_TYPES}
@@ -68,7 +71,8 @@ class Demand:
 
 def drawn(rates: Rates, start: date, days: int, seed: int, *, history_off: float = 0) -> Demand:
     """Poisson calls and walk-ins. With `history_off` at 0.2, the past had 20 % more calls."""
-    _require_bearable(days, days * (sum(rates.calls.values()) + sum(rates.walk_ins.values())))
+    a_day = sum(rates.calls.values()) + sum(rates.walk_ins.values())
+    _require_bearable(days=days, donors=days * a_day)
     believed = Rates(_scaled(rates.calls, 1 + history_off), rates.walk_ins)
     random = np.random.default_rng(seed)
     calls, walk_ins = {}, {}
@@ -90,22 +94,32 @@ def recorded(
     days: int | None = None,
 ) -> Demand:
     """Calls as they came. The set-up figures are the means before `start`, or else `fallback`."""
-    if not calls:
-        raise Refusal("The calls file has no days in it. Add a row for each day.")
-    start = start or _after_some_history(min(calls), max(calls))
-    ahead = [day for day in calls if day >= start]
-    if not ahead:
-        last = with_year(max(calls))
-        raise Refusal(f"The calls file ends on {last}, before the start. Give an earlier --start.")
-    first = max(start, min(calls))
-    span = (max(ahead) - first).days + 1
-    length = min(span, days or span)
-    _require_bearable(length, 0)
-    replayed = list(days_from(first, length))
+    replayed = _days_to_replay(calls, start, days)
+    if walk_ins and not any(day in walk_ins for day in replayed):
+        span = f"{with_year(replayed[0])} to {with_year(replayed[-1])}"
+        raise Refusal(f"The walk-ins file has no day from {span}. Give one for the calls' days.")
     donors = (sum(table.get(day, {}).values()) for table in (calls, walk_ins) for day in replayed)
-    _require_bearable(length, sum(donors))
+    _require_bearable(donors=sum(donors))
+    first = replayed[0]
     set_up = Rates(_means(calls, first, fallback.calls), _means(walk_ins, first, fallback.walk_ins))
     return Demand(replayed, calls, walk_ins, set_up)
+
+
+def _days_to_replay(
+    calls: Mapping[date, Counts], start: date | None, most: int | None
+) -> list[date]:
+    if not calls:
+        raise Refusal("The calls file has no days in it. Add a row for each day.")
+    first, last = min(calls), max(calls)
+    start = max(first, start or _after_some_history(first, last))
+    if start > last:
+        raise Refusal(
+            f"The calls file ends on {with_year(last)}, before the start. Give an earlier --start."
+        )
+    span = (last - start).days + 1
+    length = min(span, most or span)
+    _require_bearable(days=length)
+    return list(days_from(start, length))
 
 
 def _after_some_history(first: date, last: date) -> date:
@@ -123,7 +137,7 @@ def _means(
     return {it: sum(table[day].get(it, 0) for day in past) / days for it in KNOWN_TYPES}
 
 
-def _require_bearable(days: int, donors: float) -> None:
+def _require_bearable(*, days: int = 0, donors: float = 0) -> None:
     if days > MOST_DAYS or donors > _MOST_DONORS:
         raise Refusal(
             f"A simulation takes at most {MOST_DAYS:,} days and {_MOST_DONORS:,} donors. "

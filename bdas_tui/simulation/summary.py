@@ -66,7 +66,6 @@ def summarise(run: Run) -> Summary:
     open_days = [day for day, counts in zip(days, counted, strict=True) if counts]
     units = _table(run, lambda it: it.status is Status.DONATED)
     walk_ins = _table(run, lambda it: it.walk_in)
-    no_shows = _table(run, lambda it: it.status is Status.NO_SHOW)
     calls = np.array([by_type(run.demand.calls.get(day, {})) for day in days], float)
     swings = swing(units, weights, first)
     off_level = (units - level_supply(units, weights)).sum(axis=1)
@@ -80,7 +79,7 @@ def summarise(run: Run) -> Summary:
         swing=float(swings.sum()),
         swing_by_type=dict(zip(KNOWN_TYPES, swings.tolist(), strict=True)),
         swing_unscheduled=float(swing(calls + walk_ins, np.ones(len(days)), first).sum()),
-        swing_floor=float(swing(walk_ins - no_shows, weights, first).sum()),
+        swing_floor=float(swing(walk_ins - _chance_no_shows(run), weights, first).sum()),
         waits=Waits.of([(it.day - it.called).days for it in made if it.called]),
         overtime_minutes_a_day=_mean(
             overtime_minutes(calendar.periods(day), run.visits[day]) for day in open_days
@@ -91,6 +90,13 @@ def summarise(run: Run) -> Summary:
         daily_units={day: int(units[row].sum()) for row, day in enumerate(days) if row >= first},
         daily_off_level=dict(zip(open_days, off_level[counted].round(2).tolist(), strict=True)),
     )
+
+
+def _chance_no_shows(run: Run) -> Floats:
+    """[day, type] those beyond the usual share of the day's bookings."""
+    booked = _table(run, lambda it: not it.walk_in)
+    no_shows = _table(run, lambda it: it.status is Status.NO_SHOW)
+    return np.asarray(no_shows - booked * no_shows.sum() / max(1, booked.sum()))
 
 
 def _table(run: Run, which: Callable[[Booking], bool]) -> Floats:

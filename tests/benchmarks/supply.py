@@ -38,6 +38,8 @@ class Case:
     calls: str | Path = "c1"
     policy: Policy = Policy.STEADY
     history_off: float = 0
+    size: float = 1
+    """Times the published calls and walk-ins."""
     donors: Donors = field(default_factory=Donors)
     settings: dict = field(default_factory=dict)
     at_most: dict = field(default_factory=dict)
@@ -45,14 +47,17 @@ class Case:
     published: str = ""
 
 
-def steady_cases(real):
+def target_cases(real):
     misled = {"Wait": 4.5, "Range": 12}
-    sundays = {"physicians": staffed(sun=(0, 0, 0))}
     yield Case("C.1", at_most={"Wait": 3.2, "Over 7 days, %": 5, "Range": 10, "Forced, %": 0.1})
     yield Case("C.1, history 20 % too high", history_off=0.2, at_most=misled)
     yield Case("C.1, history 20 % too low", history_off=-0.2, at_most=misled)
     for file in real:
         yield Case(file.stem, file, at_most={"Swing left, %": 17, "Wait": 4.5})
+
+
+def condition_cases(real):
+    sundays = {"physicians": staffed(sun=(0, 0, 0))}
     yield Case("C.1, donors free on 35 % of days", donors=Donors(free_days=0.35))
     yield Case("C.1, 15 % no-shows", donors=Donors(no_shows=0.15))
     yield Case("C.1, both", donors=Donors(free_days=0.35, no_shows=0.15))
@@ -80,9 +85,17 @@ def published_cases(real):
     yield case("C.1, numbers 20 % too low", history_off=-0.2)
 
 
+def centre_cases(real):
+    yield Case("C.2", "c2")
+    yield Case("Milan", "milan")
+    for name, size, physicians in (("a fifth", 0.2, 1), ("five times", 5, 15)):
+        staff = {"physicians": staffed((physicians,) * 3)}
+        yield Case(f"C.1, {name} the size", size=size, settings=staff)
+
+
 def wait_cases(real):
-    for calls in real or ["c1"]:
-        for days in (0, 1, 3, 7, 14):
+    for calls in ["c1", *real]:
+        for days in (1, 3, 7, 14):
             name = f"{Path(calls).stem}, target wait {days}"
             yield Case(name, calls, settings={"target_wait_days": days})
 
@@ -93,18 +106,24 @@ def caution_cases(real):
 
 
 PARTS = {
-    "steady": steady_cases,
+    "targets": target_cases,
+    "conditions": condition_cases,
     "published": published_cases,
+    "centres": centre_cases,
     "wait": wait_cases,
     "caution": caution_cases,
 }
 
 
-def figures(case, seed):
+def demand_of(case, seed):
     if isinstance(case.calls, Path):
-        demand = recorded(read_daily_counts(case.calls), {}, REAL_START, Rates.of(Supply()))
-    else:
-        demand = drawn(PUBLISHED_RATES[case.calls], TODAY, 200, seed, history_off=case.history_off)
+        return recorded(read_daily_counts(case.calls), {}, REAL_START, Rates.of(Supply()))
+    rates = PUBLISHED_RATES[case.calls].times(case.size)
+    return drawn(rates, TODAY, 200, seed, history_off=case.history_off)
+
+
+def figures(case, seed):
+    demand = demand_of(case, seed)
     settings = settings_with(case.policy.applied_to(settings_with()), **case.settings)
     started = time.process_time()
     run = replay(demand, settings, case.donors, seed, preallocating=case.policy.preallocates)
@@ -114,20 +133,23 @@ def figures(case, seed):
         "Wait": it.waits.mean,
         "Over 7 days, %": 100 * (1 - it.waits.within_a_week),
         "Fewest booked": it.booked_a_day.least,
+        "Most booked": it.booked_a_day.most,
         "Range": it.booked_a_day.most - it.booked_a_day.least,
         "Swing": it.swing,
-        "Above the floor": it.swing - it.swing_floor,
+        "Floor": it.swing_floor,
         "Swing left, %": 100 * it.swing_left,
         "Worst tenth": fmean(worst_first[: len(worst_first) // 10]),
         "Overtime": it.overtime_minutes_a_day,
+        "Empty": it.empty_slots_a_day,
         "Forced, %": 100 * it.forced / it.waits.callers,
         "CPU, s": seconds,
     }
 
 
-def verdict(case, means):
+def verdict(case, by_seed):
     targets = (
-        f"{name} ≤ {most}: {'met' if means[name] <= most else 'MISSED'}"
+        f"{name} ≤ {most}: {'met' if fmean(by_seed[name]) <= most else 'MISSED'} "
+        f"(worst seed {max(by_seed[name]):.2f})"
         for name, most in case.at_most.items()
     )
     return "; ".join(targets) or case.published
@@ -139,9 +161,10 @@ def print_table(cases, seeds, pool):
     print(f"\n| Case | {' | '.join(headings)} | Target, or as published |")
     print(f"|---|{'---:|' * len(headings)}---|")
     for case, of_case in zip(cases, runs, strict=True):
-        means = {name: fmean(run.result()[name] for run in of_case) for name in headings}
-        cells = " | ".join(f"{mean:.2f}" if mean < 10 else f"{mean:.1f}" for mean in means.values())
-        print(f"| {case.name} | {cells} | {verdict(case, means)} |", flush=True)
+        by_seed = {name: [run.result()[name] for run in of_case] for name in headings}
+        means = map(fmean, by_seed.values())
+        cells = " | ".join(f"{mean:.2f}" if mean < 10 else f"{mean:.1f}" for mean in means)
+        print(f"| {case.name} | {cells} | {verdict(case, by_seed)} |", flush=True)
 
 
 def print_command_times():
@@ -165,7 +188,7 @@ def main():
     given = parser.parse_args()
     if unknown := set(given.parts) - {*PARTS, "speed"}:
         parser.error(f"there is no part called {unknown.pop()}")
-    for part in given.parts or ["steady", "speed"]:
+    for part in given.parts or ["targets", "speed"]:
         if part == "speed":
             print_command_times()
             continue

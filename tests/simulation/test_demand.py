@@ -51,3 +51,8 @@ def test_without_history_the_centres_figures_serve_for_the_types_in_the_file():
 def test_calls_that_cannot_be_replayed_are_refused(calls, words):
     with pytest.raises(Refusal, match=words):
         recorded(calls, {}, TODAY, MILAN)
+
+
+def test_walk_ins_of_other_days_are_refused_and_not_taken_for_none():
+    with pytest.raises(Refusal, match="walk-ins file has no day from 1 Mar 2027"):
+        recorded({day(0): {O_POS: 9}}, {day(-365): {O_POS: 2}}, TODAY, MILAN)

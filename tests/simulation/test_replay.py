@@ -79,6 +79,11 @@ def test_no_shows_cost_units():
     assert summary.units_a_day.mean == pytest.approx(0.75 * summary.booked_a_day.mean + 1, abs=0.5)
 
 
+def test_no_shows_that_are_certain_add_nothing_to_the_floor():
+    summary = summarise(run(drawn(SMALL, TODAY, 30, 1), Policy.FIRST_FREE, no_shows=1))
+    assert summary.swing_floor == pytest.approx(summary.swing)
+
+
 def test_a_run_adds_up():
     rows = {day(-1): {O_POS: 10}, day(0): {O_POS: 25}, day(1): {O_POS: 0}, day(2): {O_POS: 0}}
     fixed = {"flexibility": 0, "free_slots_weight": 0}
