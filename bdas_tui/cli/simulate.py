@@ -1,5 +1,6 @@
 """The command that tries the booking policies on recorded or random calls."""
 
+import math
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
@@ -29,7 +30,7 @@ def _option(panel: str, words: str, **more: Any) -> Any:
 
 
 def _number(value: float | None) -> float | None:
-    if value != value:  # Not a number passes every limit.
+    if value is not None and math.isnan(value):  # Not a number passes every limit.
         raise typer.BadParameter("Write a number.")
     return value
 

@@ -61,9 +61,10 @@ def tally_days(bookings: Iterable[Booking], counts: Iterable[DailyCounts]) -> li
 
 def cancelled_late(booking: Booking) -> bool:
     """Too late to count on a replacement. A booking undone on the day of the call is no loss."""
-    if booking.status is not Status.CANCELLED or booking.cancelled in (None, booking.called):
+    when = booking.cancelled
+    if booking.status is not Status.CANCELLED or when is None or when == booking.called:
         return False
-    return booking.cancelled is not None and (booking.day - booking.cancelled).days <= _LATE_DAYS
+    return (booking.day - when).days <= _LATE_DAYS
 
 
 def booked_far_ahead(booking: Booking) -> bool:

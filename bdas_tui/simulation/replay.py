@@ -94,15 +94,8 @@ class _Desk:
 
     def _replan(self, now: datetime) -> Grid:
         bookings = [booking for day in self._diary.values() for booking in day]
-        if self._preallocating:
-            self._plan = make_plan(
-                Situation(now, self._settings, bookings, self._history, self._plan)
-            )
-        else:
-            days = tuple(
-                PlannedDay(day, (), {}, ()) for day in days_from(now.date(), self._patience)
-            )
-            self._plan = Plan(made=now, days=days, status="none", objective=0, bound=0, seconds=0)
+        situation = Situation(now, self._settings, bookings, self._history, self._plan)
+        self._plan = make_plan(situation) if self._preallocating else _no_slots(now, self._patience)
         return Grid(self._plan, bookings, self._settings, now)
 
     def _free_days(self, today: date, luck: Random) -> Callable[[date], bool] | None:
@@ -115,7 +108,8 @@ class _Desk:
         self, grid: Grid, blood_type: BloodType, can_come: Callable[[date], bool] | None
     ) -> Booking:
         today, need = grid.now.date(), Need.of(blood_type, Product.WHOLE_BLOOD, self._settings)
-        need = need if self._preallocating else need._replace(blood_type=None)
+        if not self._preallocating:
+            need = need._replace(blood_type=None)  # Physician time is all that it takes.
         offer = best_offer(grid, need, Wish(latest=today + timedelta(self._patience - 1)), can_come)
         period, claim = offer[:2] if offer else (self._quietest(grid, can_come), FORCED)
         booking = replace(self._visit(blood_type, period, claim), called=today)
@@ -176,6 +170,12 @@ class _Desk:
         # This desk is never left unused, so a silent day really had no donors.
         tally.calls, tally.walk_ins = tally.calls or Counter(), tally.walk_ins or Counter()
         self._history = [*self._history[-HISTORY_DAYS:], tally]
+
+
+def _no_slots(now: datetime, days: int) -> Plan:
+    """A plan that keeps nothing for any type, nor for walk-ins."""
+    empty = tuple(PlannedDay(day, (), {}, ()) for day in days_from(now.date(), days))
+    return Plan(made=now, days=empty, status="none", objective=0, bound=0, seconds=0)
 
 
 def _one_by_one(counts: Counts) -> list[BloodType]:
