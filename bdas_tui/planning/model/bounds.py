@@ -36,14 +36,25 @@ class _Type:
     filling: steps.Filling
     peaks: Floats
 
+    def rows(self, totals: Ints) -> Ints:
+        return np.searchsorted(self.totals, totals).astype(np.int64)
+
 
 class Bound:
-    def __init__(self, arrays: Arrays, prices: Prices, clock: Clock) -> None:
+    def __init__(
+        self, arrays: Arrays, prices: Prices, clock: Clock, band: Window | None = None
+    ) -> None:
+        """For all plans, or only for those whose types keep within a band."""
         self._arrays, self.prices = arrays, prices
+        self._least_peak = band.least_peak if band else 0
         self._types = []
         for blood_type in arrays.types:
             clock.check()
-            self._types.append(_best_of_type(arrays, prices, blood_type))
+            self._types.append(
+                _best_in_band(arrays, prices, blood_type, band)
+                if band
+                else _best_of_type(arrays, prices, blood_type)
+            )
         self._days = _best_of_days(arrays, prices)
         # The largest deviation is shared by all types, so each value it may take is tried.
         self._peak_weight = arrays.peak_weight * prices.scenarios.sum()
@@ -85,11 +96,12 @@ class Bound:
         days = np.arange(self._arrays.days)
         fewest, most = self._days.within(days, np.full(len(days), slack))
         room = self._arrays.day_room
-        return Window(types, fewest[:, :-1], most[:, :-1], room - most[:, -1], room - fewest[:, -1])
+        by_day = room - most[:, -1], room - fewest[:, -1]
+        return Window(types, fewest[:, :-1], most[:, :-1], *by_day, self._least_peak)
 
     def _type_window(self, blood_type: int, slack: float, totals: Ints | None) -> TypeWindow:
         each, excess = self._types[blood_type], self._excess[blood_type]
-        rows = np.arange(len(each.totals)) if totals is None else np.unique(totals) - each.totals[0]
+        rows = each.rows(each.totals if totals is None else np.unique(totals))
         rows = rows[excess[rows] <= slack + DUST]
         fewest, most = each.filling.within(rows, slack - excess[rows])
         window = TypeWindow(each.totals[rows], fewest, most, each.peaks[rows])
@@ -104,7 +116,7 @@ class Bound:
         for each, slots in zip(self._types, counts.by_type.T[:, None], strict=True):
             totals = slots.sum(axis=1)
             most = np.minimum(slots + 1, np.minimum(totals, arrays.day_room))
-            peaks = each.peaks[totals - each.totals[0]]
+            peaks = each.peaks[each.rows(totals)]
             types.append(TypeWindow(totals, np.maximum(0, slots - 1), most, peaks))
         fewest = np.maximum(0, counts.by_period - 1)
         most = np.minimum(counts.by_period + 1, arrays.room)
@@ -113,10 +125,10 @@ class Bound:
     def favourites(self) -> Window:
         """Around what each type and each day would choose alone, which need not fit together."""
         by_type = [
-            each.filling.taken[total - each.totals[0]].sum(axis=1)
-            for each, [total] in zip(self._types, self.best_totals(), strict=True)
+            each.filling.slots[each.rows(total)[0]]
+            for each, total in zip(self._types, self.best_totals(), strict=True)
         ]
-        return self.around(Counts(np.transpose(by_type), self._days.taken.sum(axis=2)[:, :-1]))
+        return self.around(Counts(np.transpose(by_type), self._days.slots[:, :-1]))
 
     def at_peak(self, peak: float) -> float:
         """No plan with a deviation as large as this scores less."""
@@ -131,13 +143,27 @@ def _best_of_type(arrays: Arrays, prices: Prices, blood_type: int) -> _Type:
     left_by_others = arrays.day_room.sum() - arrays.fewest.sum() + arrays.fewest[blood_type]
     totals = np.arange(arrays.fewest[blood_type], min(arrays.most[blood_type], left_by_others) + 1)
     edges = steps.type_edges(arrays, blood_type, totals)
-    deviation = steps.deviation(arrays, blood_type, totals, edges, prices.scenarios)
-    costs = arrays.total_weight * deviation + prices.days[:, None] * edges
     peaks = np.zeros(len(totals))
     if arrays.peak_weight:
         level = arrays.level(blood_type, totals, prices.scenarios)
         peaks = _least_peaks(level, totals, edges[..., -1])
-    return _Type(totals, steps.fill(edges, costs, totals), peaks)
+    return _Type(totals, _filling(arrays, prices, blood_type, totals, edges), peaks)
+
+
+def _best_in_band(arrays: Arrays, prices: Prices, blood_type: int, band: Window) -> _Type:
+    own = band.types[blood_type]
+    edges = steps.type_edges(arrays, blood_type, own.totals)
+    edges = np.clip(edges, own.fewest[..., None], own.most[..., None])
+    filling = _filling(arrays, prices, blood_type, own.totals, edges)
+    return _Type(own.totals, filling, np.maximum(own.peaks, band.least_peak))
+
+
+def _filling(
+    arrays: Arrays, prices: Prices, blood_type: int, totals: Ints, edges: Ints
+) -> steps.Filling:
+    deviation = steps.deviation(arrays, blood_type, totals, edges, prices.scenarios)
+    costs = arrays.total_weight * deviation + prices.days[:, None] * edges
+    return steps.fill(edges, costs, totals)
 
 
 def _best_of_days(arrays: Arrays, prices: Prices) -> steps.Filling:

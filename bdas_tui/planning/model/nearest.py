@@ -17,19 +17,44 @@ _NEARER = 0.5
 
 def nearer_expected(progress: Progress, window: Window) -> Counts | None:
     """As good a plan, with totals nearer the expected numbers."""
-    arrays, distance = progress.arrays, progress.arrays.distance(progress.best.totals)
+    distance = progress.arrays.distance(progress.best.totals)
     rivals = _rivals(progress, window)
     if rivals.plainly_empty or not progress.can_afford(rivals):
         return None
     if sum(map(min, _distances(progress, rivals))) > distance - _NEARER:
         return None
     below = progress.score + _STRAYING * (distance - _NEARER)
-    if rivals.size > _FEW_COLUMNS:
-        rivals = window.only(_promising(progress, rivals))
+    if rivals.size <= _FEW_COLUMNS:
+        return _nearer_in(progress, rivals, below)
     model = _straying_model(progress, rivals)
+    mix = model.program.relax()
+    if mix.values is None or mix.bound >= below:
+        return None
+    means = model.slots(mix.values)[0].sum(axis=0).round(6)
+    # Most often the mix's mean totals, rounded, are as near as any can be.
+    rounded = window.only(list(_rounded(means)[:, None]))
+    if counts := _nearer_in(progress, rounded, mix.bound + _STRAYING * _NEARER):
+        return counts
+    more = np.transpose([np.floor(means), np.ceil(means), progress.best.totals]).astype(np.int64)
+    totals = list(map(np.append, model.totals_in_use(mix.values), more))
+    return _nearer_in(progress, window.only(totals), below)
+
+
+def _nearer_in(progress: Progress, window: Window, below: float) -> Counts | None:
+    if window.plainly_empty:
+        return None
+    arrays, model = progress.arrays, _straying_model(progress, window)
     counts = model.counts(model.program.solve(below=below, nodes=_NODES))
-    is_nearer = counts and arrays.distance(counts.totals) < distance
+    is_nearer = counts and arrays.distance(counts.totals) < arrays.distance(progress.best.totals)
     return counts if counts and is_nearer and progress.is_as_good(counts) else None
+
+
+def _rounded(means: Floats) -> Ints:
+    """By largest remainder, which keeps their sum."""
+    totals = np.floor(means).astype(np.int64)
+    left = round((means - totals).sum())
+    totals[np.argsort(totals - means, kind="stable")[:left]] += 1
+    return totals
 
 
 def _distances(progress: Progress, window: Window) -> list[Floats]:
@@ -45,17 +70,6 @@ def _straying_model(progress: Progress, window: Window) -> Model:
     straying = choices, _STRAYING * np.concatenate(_distances(progress, window))
     model.program.minimise(*joined([model.score(progress.groups), straying]))
     return model
-
-
-def _promising(progress: Progress, window: Window) -> list[Ints]:
-    """[type] the best plan's total, those that a relaxation mixes, and their mean."""
-    model = _straying_model(progress, window)
-    values = model.program.relax().values
-    if values is None:
-        return list(progress.best.totals[:, None])
-    means = model.slots(values)[0].sum(axis=0).round(6)
-    more = np.transpose([np.floor(means), np.ceil(means), progress.best.totals]).astype(np.int64)
-    return list(map(np.append, model.totals_in_use(values), more))
 
 
 def _rivals(progress: Progress, window: Window) -> Window:

@@ -5,13 +5,12 @@ from threading import Event
 
 import numpy as np
 
-from bdas_tui.planning.model.arrays import Arrays, arrays_of
+from bdas_tui.planning.model.arrays import Arrays, Counts, Ints, arrays_of
 from bdas_tui.planning.model.clock import Clock
 from bdas_tui.planning.model.giving_way import possible, what_gave_way
 from bdas_tui.planning.model.problem import Preallocation, Problem, Slots
-from bdas_tui.planning.model.search import best_plan
-
-__all__ = ["Preallocation", "preallocate"]
+from bdas_tui.planning.model.progress import TOLERANCE
+from bdas_tui.planning.model.search import Found, best_plan
 
 _TAIL_GAP = 0.01  # Closer than this, a cautious plan only fits the luck of its scenarios.
 
@@ -29,13 +28,19 @@ def preallocate(
     asked = arrays_of(problem, cap_every_scenario=False)
     arrays = possible(asked)
     before = np.array(previous, np.int64) if previous else None
-    found = best_plan(arrays, clock, before, close_enough(arrays))
+    gap = _TAIL_GAP if arrays.by_scenario else 0
+    found = best_plan(arrays, clock, before, gap)
+    if gap and before is not None:
+        found = _unless_barely_better(found, arrays, before)
     relaxed = what_gave_way(asked, arrays, day_names, problem.blood_types)
     return Preallocation(
         found.status, found.score, found.bound, clock.seconds, found.slots, relaxed
     )
 
 
-def close_enough(arrays: Arrays) -> float:
-    """The gap at which a clinic's search ends."""
-    return _TAIL_GAP if arrays.by_scenario else 0
+def _unless_barely_better(found: Found, arrays: Arrays, before: Ints) -> Found:
+    """A search that ends at a gap may do a little better each time. That moves no slot."""
+    counts = Counts.of(before)
+    score = arrays.score(counts)
+    is_kept = score * (1 - _TAIL_GAP) <= found.score < score - TOLERANCE and arrays.allows(counts)
+    return Found(before.tolist(), score, found.bound) if is_kept else found

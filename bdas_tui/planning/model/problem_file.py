@@ -3,12 +3,12 @@
 import json
 import math
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 import msgspec
 
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.planning.model.problem import Problem
+from bdas_tui.planning.model.problem import Measure, Problem, Term
 
 MOST_BYTES = 30_000_000
 MOST_SCENARIOS = 10_000
@@ -46,7 +46,7 @@ def read_problem(data: bytes) -> Problem:
     try:
         problem = msgspec.convert(_without_nulls(json.loads(text)), Problem, strict=False)
     except msgspec.ValidationError as error:
-        _refuse(str(error).replace("$.", "").replace("`", "'"))
+        _refuse(_in_words(error))
     except json.JSONDecodeError as error:
         raise Refusal(
             f"This is not JSON: line {error.lineno}, column {error.colno}: {error.msg}. "
@@ -75,6 +75,14 @@ def check_scenario_count(problem: Problem, count: int) -> None:
     most = min(MOST_SCENARIOS, MOST_SCENARIO_NUMBERS // numbers)
     if count > most:
         raise Refusal(f"{count:,} scenarios are past the limit of {most:,} here. Use fewer.")
+
+
+def _in_words(error: msgspec.ValidationError) -> str:
+    fault = str(error).replace("$.", "").replace("`", "'")
+    if not fault.startswith("Invalid enum value"):
+        return fault
+    choices = get_args(Measure if fault.endswith("measure'") else Term)
+    return f"{fault.replace('Invalid enum value', 'unknown word')}; use {', '.join(choices)}"
 
 
 def _without_nulls(fields: Any) -> Any:

@@ -50,7 +50,7 @@ def _within_cap(arrays: Arrays, counts: Counts) -> Counts:
         return counts
     edges = steps.period_edges(arrays)
     minutes = np.maximum(0, edges * arrays.service - arrays.capped_spare[..., None])
-    shortest = steps.fill(edges, minutes, counts.by_period.sum(axis=1)).taken.sum(axis=2)
+    shortest = steps.fill(edges, minutes, counts.by_period.sum(axis=1)).slots
     return Counts(counts.by_type, np.where(past_cap[:, None], shortest, counts.by_period))
 
 
@@ -103,4 +103,4 @@ def _widened(arrays: Arrays, window: Window) -> Window:
         replace(it, fewest=0 * it.fewest, most=np.minimum(it.totals[:, None], arrays.day_room))
         for it in window.types
     ]
-    return replace(window, types=types, fewest=0 * arrays.room, most=arrays.room)
+    return replace(window, types=types).with_any_periods(arrays)

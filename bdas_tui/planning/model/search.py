@@ -1,12 +1,11 @@
 """Find the best plan and prove it, by the cheapest means that will do."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from bdas_tui.planning.model import relaxation, ties
+from bdas_tui.planning.model import bands, relaxation, ties
 from bdas_tui.planning.model.arrays import Arrays, Counts, Ints
 from bdas_tui.planning.model.clock import Clock
 from bdas_tui.planning.model.formulation import Model
@@ -114,23 +113,21 @@ def _widen(progress: Progress) -> None:
                 break
             slack /= 2
         window, was_all = progress.bound.window(slack), slack == progress.slack
-        if not progress.can_afford(window):
-            return
         inside = _solve(progress, window)
+        if inside is None:
+            return
         progress.floor = max(progress.floor, min(inside, progress.bound.value + slack))
         if was_all and progress.groups.count == groups:
             return
         size, searched = 3 * size, slack
 
 
-def _solve(progress: Progress, window: Window, nodes: int | None = None) -> float:
-    """Offers the best plan in the window, and returns a score that none there beats."""
-    bounds = [math.inf]
-    for band in window.by_peak(progress.arrays):
+def _solve(progress: Progress, window: Window, nodes: int | None = None) -> float | None:
+    """Offers the window's best plan. Returns a score that none there beats, if it gets that far."""
+    bounds = []
+    for band in bands.worth_searching(progress, window):
         if not progress.goes_on or not progress.can_afford(band):
-            return 0
-        if band.plainly_empty or progress.bound.at_peak(band.least_peak) >= progress.score:
-            continue
+            return None
         model = Model(progress.arrays, band, progress.clock)
         model.add_cap()
         model.order_twins()
@@ -139,4 +136,4 @@ def _solve(progress: Progress, window: Window, nodes: int | None = None) -> floa
         solution = model.program.solve(below=below, gap=progress.gap, nodes=nodes)
         progress.offer(model.counts(solution))
         bounds.append(solution.bound)
-    return min(*bounds, progress.score)
+    return min([*bounds, progress.score])

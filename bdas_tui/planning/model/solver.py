@@ -58,6 +58,20 @@ class Solution:
     bound: float
 
 
+class _OnTheClock(pulp.HiGHS):  # type: ignore[misc]
+    """Reads the clock after the model is handed over, which takes seconds for a large one."""
+
+    def __init__(self, clock: Clock, **options: Any) -> None:
+        super().__init__(**options)
+        self._clock = clock
+
+    def callSolver(self, lp: Any, **more: Any) -> Any:  # noqa: N802
+        lp.solverModel.setOptionValue("time_limit", self._clock.left)
+        # That search heeds no time limit. Set here, where an older HiGHS may ignore the name.
+        lp.solverModel.setOptionValue("mip_find_analytic_centre", False)
+        return super().callSolver(lp, **more)
+
+
 class Program:
     """A linear program to minimise. Variables and rows are known by their numbers."""
 
@@ -67,6 +81,7 @@ class Program:
         self._variables: list[Any] = []
         self._rows = 0
         self._coefficients = 0
+        self._costs = np.zeros(0)
 
     def variables(self, upper: ArrayLike, *, whole: bool = True, lower: float = 0) -> Ints:
         first = len(self._variables)
@@ -87,8 +102,9 @@ class Program:
 
     def minimise(self, variables: Ints, costs: Floats) -> None:
         # Every variable is named, because PuLP 3 drops those that appear nowhere.
-        every_cost = np.bincount(variables, costs, len(self._variables)).tolist()
-        self._problem.setObjective(_expression(list(zip(self._variables, every_cost, strict=True))))
+        self._costs = np.bincount(variables, costs, len(self._variables)).astype(float)
+        terms = zip(self._variables, self._costs.tolist(), strict=True)
+        self._problem.setObjective(_expression(list(terms)))
 
     def relax(self) -> Solution:
         """Solve with fractions allowed."""
@@ -98,13 +114,17 @@ class Program:
     def solve(
         self, *, below: float = math.inf, gap: float = 0, nodes: int | None = None
     ) -> Solution:
-        """Solve in whole numbers, looking only for solutions that cost less than `below`."""
+        """Solve in whole numbers, giving up once no solution can cost less than `below`."""
+        # HiGHS has no option for this. A row shortens a proof, but hides the near misses from
+        # which it would reach a gap.
+        if below < math.inf and not gap:
+            self.at_most(np.arange(len(self._costs)), self._costs, below)
         solution = self._run(
             [_Call.kCallbackMipInterrupt],
             mip=True,
+            enough=below,
             gapRel=gap,
             gapAbs=1e-7,
-            objective_bound=float(below),
             mip_max_nodes=nodes or 2**30,
             **_JUST_BRANCH,
         )
@@ -124,14 +144,16 @@ class Program:
         self._rows += 1
         return self._rows - 1
 
-    def _run(self, calls: list[Any], *, mip: bool, **options: Any) -> Solution:
-        def interrupt(_kind: int, _text: str, _out: Any, into: Any, _data: None) -> None:
-            into.user_interrupt = self._clock.stopped
+    def _run(
+        self, calls: list[Any], *, mip: bool, enough: float = math.inf, **options: Any
+    ) -> Solution:
+        def interrupt(_kind: int, _text: str, out: Any, into: Any, _data: None) -> None:
+            into.user_interrupt = self._clock.stopped or (mip and out.mip_dual_bound >= enough)
 
-        solver = pulp.HiGHS(
+        solver = _OnTheClock(
+            self._clock,
             mip=mip,
             msg=False,
-            timeLimit=min(self._clock.left, 1e9),
             callbackTuple=(interrupt, None),
             callbacksToActivate=calls,
             presolve="off",  # It finds little to remove from a window, and cannot be interrupted.

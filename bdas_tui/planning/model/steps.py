@@ -73,10 +73,16 @@ def slopes(edges: Ints, costs: Floats) -> Floats:
 class Filling:
     """The cheapest way to place each row's slots in its cells."""
 
+    first: Ints  # [row, cell] slots below the first step
     lengths: Ints  # [row, cell, step]
     slopes: Floats  # [row, cell, step]
     taken: Ints  # [row, cell, step]
     cost: Floats  # [row]
+
+    @property
+    def slots(self) -> Ints:
+        """[row, cell]"""
+        return np.asarray(self.first + self.taken.sum(axis=2))
 
     def within(self, rows: Ints, slack: Floats) -> tuple[Ints, Ints]:
         """[row, cell] the fewest and most slots in any filling at most `slack` dearer."""
@@ -85,7 +91,8 @@ class Filling:
         cheapest_out = np.where(taken < lengths, slopes, np.inf).min(axis=(1, 2), keepdims=True)
         slack = np.minimum(slack, 1e18)[:, None, None] + DUST
         fewest = (taken * (slopes < cheapest_out - slack)).sum(axis=2)
-        return fewest, np.where(slopes <= dearest_in + slack, lengths, taken).sum(axis=2)
+        most = np.where(slopes <= dearest_in + slack, lengths, taken).sum(axis=2)
+        return self.first[rows] + fewest, self.first[rows] + most
 
 
 def fill(edges: Ints, costs: Floats, slots: Ints) -> Filling:
@@ -95,7 +102,8 @@ def fill(edges: Ints, costs: Floats, slots: Ints) -> Filling:
     order = np.argsort(rises.reshape(len(slots), -1), axis=1, kind="stable")
     ordered = lengths.reshape(order.shape)[rows, order]
     taken = np.empty_like(ordered)
-    taken[rows, order] = np.clip(slots[:, None] - ordered.cumsum(axis=1) + ordered, 0, ordered)
+    to_place = slots - edges[..., 0].sum(axis=1)
+    taken[rows, order] = np.clip(to_place[:, None] - ordered.cumsum(axis=1) + ordered, 0, ordered)
     taken = taken.reshape(lengths.shape)
     cost = costs[..., 0].sum(axis=1) + (taken * rises).sum(axis=(1, 2))
-    return Filling(lengths, rises, taken, cost)
+    return Filling(edges[..., 0], lengths, rises, taken, cost)

@@ -1,5 +1,7 @@
 """Among equally good plans: nearest the expected numbers, level, as before, and evenly spread."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bdas_tui.planning.model.arrays import DUST, Counts, Floats, Ints
@@ -21,7 +23,7 @@ def settled(progress: Progress, before: Counts) -> Counts:
     """The favourite among the plans as good as a search's best."""
     arrays = progress.arrays
     if arrays.by_scenario or not progress.done:
-        return progress.best  # Scenarios' worst days leave no ties to speak of.
+        return before if progress.best is before else _tidied(progress, before)
     window = progress.bound.window(progress.slack)
     if arrays.peak_weight:
         peak = float(arrays.deviations(progress.best).max())
@@ -33,6 +35,21 @@ def settled(progress: Progress, before: Counts) -> Counts:
     is_exact = no_worse(progress.score, progress.bound.value) and not arrays.peak_weight
     window = window.only(list(best.totals[:, None]))
     counts = preferred(progress, window, before.by_type, None if is_exact else progress.score)
+    return counts if counts and progress.is_as_good(counts) else best
+
+
+def _tidied(progress: Progress, before: Counts) -> Counts:
+    """Where ties are too hard to find, settle just what the objective does not look at."""
+    arrays, best = progress.arrays, progress.best
+    free = progress.bound.window(np.inf, list(best.totals[:, None]))
+    pinned = free.rounding(best.by_type.astype(float), best.by_period.astype(float))
+    if not arrays.minute_costs.any():
+        window = pinned.with_any_periods(arrays)
+    elif not arrays.total_weight and not arrays.peak_weight:
+        window = replace(pinned, types=free.types)
+    else:
+        return best
+    counts = preferred(progress, window, before.by_type)
     return counts if counts and progress.is_as_good(counts) else best
 
 

@@ -6,11 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from bdas_tui.planning.model.arrays import DUST, Arrays, Flags, Floats, Ints
+from bdas_tui.planning.model.arrays import Arrays, Flags, Floats, Ints
 
 _USUAL_STEPS = 4
 _NEXT = 0.999  # Reaches the next whole number from a fraction, and none from a whole number.
-_NARROWEST_BAND = 0.1
 _ENDLESS = 1e15
 
 
@@ -87,47 +86,24 @@ class Window:
     def only(self, totals: Sequence[Ints]) -> Self:
         return replace(self, types=list(map(TypeWindow.only, self.types, totals)))
 
+    def with_any_periods(self, arrays: Arrays) -> Self:
+        room, day_room = arrays.room, arrays.day_room
+        return replace(self, fewest=0 * room, most=room, day_fewest=0 * day_room, day_most=day_room)
+
     def rounding(self, by_type: Floats, by_period: Floats) -> Self:
         """The whole numbers on either side of these. Each type must have one total."""
         types = [it.near(own[None], _NEXT) for it, own in zip(self.types, by_type.T, strict=True)]
         fewest, most = near(by_period, _NEXT, self.fewest, self.most)
         return replace(self, types=types, fewest=fewest, most=most)
 
-    def by_peak(self, arrays: Arrays) -> list[Self]:
-        """The same plans in bands of their largest deviation, lowest first.
-
-        A relaxation hides a peak by giving many cells a small part of it. In a band it cannot,
-        and the solver has far less to prove.
-        """
-        if not arrays.peak_weight or len(arrays.chances) > 1 or self.plainly_empty:
-            return [self]
-        lows = self._band_starts(arrays)
-        highs = [*(low - 1e-9 for low in lows[1:]), _ENDLESS]
-        return [self.band(arrays, low, high) for low, high in zip(lows, highs, strict=True)]
-
     def band(self, arrays: Arrays, low: float, high: float) -> Self:
+        """Holds the plans whose largest deviation is at least `low` and below `high`."""
+        reach = min(high - 1e-9, _ENDLESS)
         types = [
-            each.near(arrays.level(b, each.totals, arrays.chances), high)
+            each.near(arrays.level(b, each.totals, arrays.chances), reach)
             for b, each in enumerate(self.types)
         ]
         return replace(self, types=types, least_peak=low)
-
-    def _band_starts(self, arrays: Arrays) -> list[float]:
-        """Deviations that some cell can have, close together at first and then ever wider."""
-        lows = [max(float(each.peaks.min()) for each in self.types)]
-        levels = [arrays.level(b, it.totals, arrays.chances) for b, it in enumerate(self.types)]
-        highest = max(
-            np.maximum(level - each.fewest, each.most - level).max()
-            for level, each in zip(levels, self.types, strict=True)
-        )
-        parts = np.concatenate([level.ravel() for level in levels]) % 1
-        parts = np.concatenate([parts, 1 - parts])
-        while True:
-            least = lows[-1] + max(_NARROWEST_BAND, (lows[-1] - lows[0]) / 8)
-            low = float((np.ceil(least - parts) + parts).min())
-            if low > highest + DUST:
-                return lows
-            lows.append(low)
 
 
 def near(level: Floats, reach: Floats | float, fewest: Ints, most: Ints) -> tuple[Ints, Ints]:

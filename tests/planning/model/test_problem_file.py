@@ -50,7 +50,7 @@ def test_unknown_keys_and_nulls_are_ignored():
         ({"expected_booked": [90_000] * 8}, "more than the limit of 200,000"),
         ({"walk_in_shares": [0.5] * 3}, "'walk_in_shares' add up to 1.5"),
         ({"objective": []}, "'objective' must name"),
-        ({"objective": ["speed"]}, "'speed' - at 'objective[0]'"),
+        ({"objective": ["speed"]}, "'speed' - at 'objective[0]'; use total, peak, overtime"),
         ({"scenarios": []}, "'scenarios' has 0 scenarios"),
         ({"scenarios": [SCENARIO] * 10_001}, "the limit is 1 to 10,000"),
         ({"scenarios": [SCENARIO, SCENARIO[:1]]}, "'scenarios[1]' needs one entry for each day"),
@@ -60,7 +60,7 @@ def test_unknown_keys_and_nulls_are_ignored():
         ({"scenarios": [SCENARIO] * 2, "probabilities": [-1, 2]}, "'probabilities[0]' is -1"),
         ({"risk": {"measure": "cvar", "alpha": 1}}, "'risk.alpha' is 1.0"),
         ({"risk": {"theta": -1}}, "'risk.theta' is -1"),
-        ({"risk": {"measure": "worst"}}, "at 'risk.measure'"),
+        ({"risk": {"measure": "worst"}}, "at 'risk.measure'; use expected, cvar, mean-cvar"),
     ],
 )
 def test_a_fault_is_named(fields, words):

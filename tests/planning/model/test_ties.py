@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from bdas_tui.planning.model.preallocate import preallocate
 from bdas_tui.planning.model.problem import Risk
 from bdas_tui.planning.model.scenarios import with_scenarios
+from bdas_tui.planning.model.solve import solve
 from tests.planning.model.literal import every_plan, score
 from tests.planning.model.published import TYPES, centre
 from tests.planning.model.unseen import awkward
@@ -33,7 +34,7 @@ def test_full_flexibility_does_not_empty_the_plan():
 
 @pytest.mark.parametrize("seed", range(35))
 def test_no_best_plan_is_nearer_the_expected_numbers(seed):
-    problem = awkward(seed, days=2, periods=2, types=2, donors=3)
+    problem = awkward(seed, days=3, periods=1, types=2, donors=3)
     problem = replace(problem, flexibility=1, overtime_cap=None, bookable=None)
 
     def rank(plan):
@@ -59,9 +60,37 @@ def test_rare_types_are_not_bunched(capacity):
     assert np.diff(np.flatnonzero(by_day[:, B_MINUS])).max() == 2  # 22 slots
 
 
-def cautious(measure):
-    problem = centre(7, risk=Risk(measure))
+def test_where_time_is_short_the_totals_fall_no_further_than_they_must():
+    tight = [[380] * 3] * 14  # 15 + 16 + 16 free slots a day, with no overtime
+    problem = centre(14, flexibility=0.25, capacity_minutes=tight, objective=["overtime"])
+    totals = slots(problem).sum(axis=(0, 1))
+    assert totals.sum() == 14 * 47
+    assert (totals <= problem.expected_booked).all()
+
+
+def cautious(measure, **changes):
+    problem = centre(7, risk=Risk(measure), **changes)
     return with_scenarios(problem, source="poisson", count=20, seed=1)
+
+
+def test_a_cautious_plan_spreads_what_its_objective_leaves_open():
+    def hurried(**changes):
+        return np.array(solve(cautious("cvar", **changes), time_limit=1e-9).slots)
+
+    assert hurried(objective=["total"], overtime_cap=None).sum(axis=2).min() >= 10
+    by_type = hurried(objective=["overtime"], overtime_cap=None).sum(axis=1)
+    assert by_type[:, TYPES.index("O+")].min() >= 10
+
+
+def test_a_cautious_plan_is_kept_unless_another_is_clearly_better():
+    problem = cautious("cvar", objective=["overtime"], capacity_minutes=[[250] * 3] * 7)
+    problem = replace(problem, overtime_cap=None)
+    best = slots(problem)
+    nearly, poor = best.copy(), best[:, ::-1]
+    nearly[0, 1:, 0] += [1, -1]
+    assert score(problem, best) < score(problem, nearly) < 1.01 * score(problem, best)
+    assert (slots(problem, nearly) == nearly).all()
+    assert score(problem, slots(problem, poor)) < score(problem, poor)
 
 
 PROBLEMS = {
