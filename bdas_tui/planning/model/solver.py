@@ -2,10 +2,11 @@
 
 import atexit
 import math
+import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from threading import Event
+from threading import Event, current_thread, main_thread
 from typing import Any
 
 import numpy as np
@@ -147,8 +148,11 @@ class Program:
     def _run(
         self, calls: list[Any], *, mip: bool, enough: float = math.inf, **options: Any
     ) -> Solution:
+        ctrl_c = Event()
+
         def interrupt(_kind: int, _text: str, out: Any, into: Any, _data: None) -> None:
-            into.user_interrupt = self._clock.stopped or (mip and out.mip_dual_bound >= enough)
+            is_enough = mip and out.mip_dual_bound >= enough
+            into.user_interrupt = is_enough or self._clock.stopped or ctrl_c.is_set()
 
         solver = _OnTheClock(
             self._clock,
@@ -159,7 +163,7 @@ class Program:
             presolve="off",  # It finds little to remove from a window, and cannot be interrupted.
             **options,
         )
-        with _guarded(self._clock):
+        with _guarded(self._clock), _held_back(ctrl_c):
             self._problem.solve(solver)
         solution = _read(self._problem.solverModel, whole=mip)
         self._problem.solverModel.clear()  # PuLP's objects form a cycle, which would keep it.
@@ -180,6 +184,22 @@ def _guarded(clock: Clock) -> Iterator[None]:
         _running.discard(finished)
         finished.set()
     clock.check()
+
+
+@contextmanager
+def _held_back(ctrl_c: Event) -> Iterator[None]:
+    """Raised inside a callback, KeyboardInterrupt would come out of HiGHS as a solver error."""
+    usual = signal.default_int_handler
+    if current_thread() is not main_thread() or signal.getsignal(signal.SIGINT) is not usual:
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *_: ctrl_c.set())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if ctrl_c.is_set():
+            raise KeyboardInterrupt
 
 
 def _read(highs: Any, *, whole: bool) -> Solution:

@@ -1,5 +1,6 @@
 """Time limits, cancelling, quitting, and a solver that fails."""
 
+import signal
 import subprocess
 import sys
 from threading import Event
@@ -48,6 +49,22 @@ def test_a_stop_reaches_the_solver_at_work(monkeypatch):
     with pytest.raises(Stopped):
         solve(endless(), time_limit=3600, stop=stop)
     assert statuses[-1] == highspy.HighsModelStatus.kInterrupt
+
+
+def test_ctrl_c_is_not_taken_for_a_failure(monkeypatch):
+    set_callback = highspy.Highs.setCallback
+
+    def pressed_during(highs, callback, data):
+        set_callback(highs, lambda *it: (signal.raise_signal(signal.SIGINT), callback(*it)), data)
+
+    monkeypatch.setattr(highspy.Highs, "setCallback", pressed_during)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            solve(endless(), time_limit=3600)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 _QUITS_WHILE_SOLVING = """
