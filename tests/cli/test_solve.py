@@ -67,3 +67,11 @@ def test_when_the_solver_fails_the_last_plan_still_books(cli, clock, add_donor, 
     monkeypatch.setattr(highspy.Highs, "run", lambda _highs: None)
     assert "The optimiser failed" in cli.refusal("replan")
     assert cli.json("book", donor.id)["kind"] == "planned"
+
+
+def test_the_example_in_the_manual(cli, tmp_path, pytestconfig):
+    page = (pytestconfig.rootpath / "docs" / "model.md").read_text(encoding="utf-8")
+    example, rest = page.split("```json")[1].split("```", 1)
+    file = tmp_path / "example.json"
+    file.write_text(example, encoding="utf-8")
+    assert f"Its optimum is {cli.json('solve', file)['objective']:g}:" in rest
