@@ -4,6 +4,7 @@ Both run on HiGHS in this process. `--cap` is the literal model's time limit, in
 """
 
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
@@ -87,11 +88,13 @@ def tenfold(problem):
 def whole_command():
     """`replan` in a new process, on a clinic with a year of history."""
     with tempfile.TemporaryDirectory() as folder:
+        # An installed program has its bytecode, whatever this shell says.
+        cached = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
 
         def timed(*arguments):
             command = [sys.executable, "-m", "bdas_tui", "--data", f"{folder}/clinic", *arguments]
             started = time.perf_counter()
-            subprocess.run(command, check=True, capture_output=True)
+            subprocess.run(command, check=True, capture_output=True, env=cached)
             return time.perf_counter() - started
 
         timed("demo", "--into", f"{folder}/clinic", "--years", "1")

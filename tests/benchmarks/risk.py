@@ -1,8 +1,8 @@
 """Planning for scenarios beside the literal model: python -m tests.benchmarks.risk
 
 Every solve is a new process on HiGHS, so that its memory is its own. Scenarios are Poisson, with
-flexibility 0.25, alpha 0.9 and theta 1. The literal model gets `--cap` seconds a case: 60 for the
-full comparison, which takes a quarter of an hour, or 0 to leave it out.
+flexibility 0.25, alpha 0.9 and theta 1. The literal model is run on the smaller loss, `total`, for
+`--cap` seconds a case; 0 leaves it out.
 """
 
 import argparse
@@ -75,7 +75,7 @@ def apart(work, *arguments, patience=None):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cap", type=float, default=5)
+    parser.add_argument("--cap", type=float, default=60)
     cap = parser.parse_args().cap
     headers = "Measure", "Loss", "Days", "Scenarios", "Target", "Planner", "MB (target 500)"
     print("|", " | ".join(headers), f"| Literal model, capped at {cap:g} s |")
@@ -84,7 +84,9 @@ def main():
         for terms in ["total"], ["total", "overtime"]:
             case = measure, days, count, terms
             ours = apart(planner, case)
-            theirs = apart(literal, case, cap, patience=cap + _SECONDS_TO_BUILD) if cap else ""
+            theirs = ""
+            if cap and terms == ["total"]:
+                theirs = apart(literal, case, cap, patience=cap + _SECONDS_TO_BUILD)
             cells = measure, " + ".join(terms), days, count, target, *ours, theirs
             print("|", " | ".join(map(str, cells)), "|", flush=True)
 
