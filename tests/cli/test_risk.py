@@ -17,8 +17,7 @@ def file(tmp_path):
 
 
 def set_up(clinic, section, **changes):
-    settings = clinic.centre.settings()
-    changed = replace(getattr(settings, section), **changes)
+    changed = replace(getattr(clinic.centre.settings(), section), **changes)
     clinic.centre.change(lambda it: replace(it, **{section: changed}))
 
 

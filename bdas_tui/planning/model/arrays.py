@@ -65,6 +65,11 @@ class Arrays:
         return range(len(self.fewest))
 
     @property
+    def is_flexible(self) -> bool:
+        """Whether some type has a choice of totals."""
+        return bool((self.fewest < self.most).any())
+
+    @property
     def by_scenario(self) -> bool:
         """Whether the score needs each scenario's loss, and not just their mean."""
         return len(self.chances) > 1 and bool(self.tail_weight or self.peak_weight)

@@ -90,8 +90,8 @@ def _shortage(asked: Arrays, planned: Arrays, blood_types: Sequence[str]) -> lis
 
 
 def _no_flexibility(asked: Arrays, planned: Arrays) -> list[str]:
-    was_roomy = asked.fewest.sum() < asked.day_room.sum() and (asked.fewest < asked.most).any()
-    if was_roomy and (planned.fewest == planned.most).all() and steps_needed(asked) > MOST_STEPS:
+    was_roomy = asked.fewest.sum() < asked.day_room.sum() and asked.is_flexible
+    if was_roomy and not planned.is_flexible and steps_needed(asked) > MOST_STEPS:
         return ["With this many donors, the plan keeps to the expected numbers exactly."]
     return []
 

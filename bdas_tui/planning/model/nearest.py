@@ -12,7 +12,7 @@ _NODES = 50
 _FEW_COLUMNS = 400
 _RIVALS = 12  # A type's totals that are tried in place of the one found.
 _STRAYING = 1e-4  # The cost of a slot more or less than expected: too small to buy a worse plan.
-_NEARER = 0.5
+_NEARER = 0.5  # slots; a smaller gain is rounding error
 
 
 def nearer_expected(progress: Progress, window: Window) -> Counts | None:
@@ -26,6 +26,11 @@ def nearer_expected(progress: Progress, window: Window) -> Counts | None:
     below = progress.score + _STRAYING * (distance - _NEARER)
     if rivals.size <= _FEW_COLUMNS:
         return _nearer_in(progress, rivals, below)
+    return _near_a_mix(progress, window, rivals, below)
+
+
+def _near_a_mix(progress: Progress, window: Window, rivals: Window, below: float) -> Counts | None:
+    """For too many rivals to search: try only the totals that their relaxation points to."""
     model = _straying_model(progress, rivals)
     mix = model.program.relax()
     if mix.values is None or mix.bound >= below:

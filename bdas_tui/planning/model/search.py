@@ -72,10 +72,13 @@ def _search(progress: Progress) -> None:
     arrays, totals = progress.arrays, np.concatenate(progress.bound.best_totals())
     fit = totals.sum() <= arrays.day_room.sum()
     latest = relaxation.flow(progress, totals if fit else arrays.fewest)
-    has_choice = arrays.tail_weight or (arrays.fewest < arrays.most).any()
+    has_choice = arrays.tail_weight or arrays.is_flexible
     if has_choice and progress.goes_on and (mix := relaxation.best_mix(progress, latest)):
         _round(progress, mix)
-        _polish(progress, mix)
+        if arrays.tail_weight and progress.goes_on:
+            _polish_tail(progress, mix)
+        if arrays.is_flexible:
+            _try_likely_totals(progress, mix)
     _widen(progress)
 
 
@@ -88,15 +91,17 @@ def _round(progress: Progress, mix: Mix) -> None:
             relaxation.flow(progress, np.maximum(totals, progress.arrays.fewest))
 
 
-def _polish(progress: Progress, mix: Mix) -> None:
+def _polish_tail(progress: Progress, mix: Mix) -> None:
+    """With CVaR a flow is not the best for its totals, so look among its neighbours."""
+    window = progress.bound.around(progress.best) | mix.window
+    if fixed := relaxation.relax(progress, window.only(list(progress.best.totals[:, None]))):
+        _solve(progress, fixed.window.rounding(fixed.by_type, fixed.by_period), _GLANCE)
+    _solve(progress, progress.bound.around(progress.best), _GLANCE)
+
+
+def _try_likely_totals(progress: Progress, mix: Mix) -> None:
     """A better plan makes the windows that must be searched much smaller."""
-    if progress.arrays.tail_weight and progress.goes_on:
-        window = progress.bound.around(progress.best)
-        totals = list(progress.best.totals[:, None])
-        if fixed := relaxation.relax(progress, (window | mix.window).only(totals)):
-            _solve(progress, fixed.window.rounding(fixed.by_type, fixed.by_period), _GLANCE)
-        _solve(progress, progress.bound.around(progress.best), _GLANCE)
-    for count in (1, 3) if (progress.arrays.fewest < progress.arrays.most).any() else ():
+    for count in 1, 3:
         if not progress.goes_on or progress.bound.window(progress.slack).size <= _SMALL:
             return
         totals = list(map(np.union1d, mix.totals, progress.bound.best_totals(count)))
