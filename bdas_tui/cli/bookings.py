@@ -117,6 +117,8 @@ def move(
         raise typer.BadParameter("Say where to, with --date and --period, or with --when.")
     clinic = open_clinic(ctx)
     number, wish = booking_id(booking), _wish(clinic, when)
+    if day is None and not when:
+        day = clinic.bookings.get(number).day.isoformat()
     place = _place(clinic, day, period, wish)
     planned_diary(clinic)
     receipt = clinic.bookings.move(

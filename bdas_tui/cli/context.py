@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -77,6 +77,8 @@ def typed_days(clinic: "Clinic", first: str | None, last: str | None) -> tuple[d
     today = clinic.clock().date()
 
     def nearest(text: str, option: str, earliest: date) -> date:
+        with suppress(ValueError):  # Scripts say "everything" with 0001-01-01 or 9999-12-31.
+            return date.fromisoformat(text)
         readings = (typed_day(clinic, text, option, past=past) for past in (False, True))
         return min(readings, key=lambda day: (day < earliest, abs(day - today)))
 

@@ -39,9 +39,12 @@ donors_app = typer.Typer(help="Add, find and correct donors.", no_args_is_help=T
 def start(
     ctx: typer.Context,
     data: Annotated[
-        Path | None,
+        str | None,
         typer.Option(
-            envvar="BDAS_DATA", help="The clinic's folder.", show_default="your user data folder"
+            envvar="BDAS_DATA",
+            metavar="DIR",
+            help="The clinic's folder.",
+            show_default="your user data folder",
         ),
     ] = None,
     version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
@@ -53,7 +56,9 @@ def start(
     if version:
         print(f"bdas-tui {__version__}")
         raise typer.Exit
-    ctx.obj = data
+    if data is not None and not data.strip():
+        raise typer.BadParameter("It is empty. Name the clinic's folder.", param_hint="--data")
+    ctx.obj = Path(data) if data else None
     if ctx.invoked_subcommand is None:
         desk.desk(ctx)
 

@@ -106,7 +106,7 @@ def call_list(
         print(f"\n{slots} may stay empty by {short_day(gap.last_day)}.")
         print_donors(donors, diary, as_json)
     if not lists:
-        print("The usual callers should fill the near slots.")
+        print("No near slot looks likely to stay empty.")
 
 
 def _cell(free: int, booked: int) -> str:

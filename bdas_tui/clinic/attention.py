@@ -10,6 +10,8 @@ from bdas_tui.domain.booking import Booking, Slot, Status
 from bdas_tui.domain.calendar import Period
 from bdas_tui.domain.donor import Donor
 
+_OUTSIDE_THE_HOURS = "Outside the hours"
+
 
 class Remedy(Enum):
     MOVE = auto()
@@ -44,7 +46,9 @@ def displaced(diary: Diary) -> Iterator[tuple[int, str]]:
     for slot, bookings in by_slot.items():
         period = diary.grid.calendar.period(slot)
         if period is None or not period.physicians:
-            yield from ((booking.id, "Centre closed") for booking in bookings)
+            is_open = period is None and diary.grid.calendar.is_open(slot.day)
+            reason = _OUTSIDE_THE_HOURS if is_open else "Centre closed"
+            yield from ((booking.id, reason) for booking in bookings)
         else:
             yield from _squeezed_out(period, bookings)
 
@@ -55,7 +59,7 @@ def _squeezed_out(period: Period, bookings: list[Booking]) -> Iterator[tuple[int
     for booking in sorted(bookings, key=lambda it: it.id):
         minutes += booking.minutes
         if not period.start <= booking.time < period.end:
-            yield booking.id, "Hours changed"
+            yield booking.id, _OUTSIDE_THE_HOURS
         elif minutes > period.capacity and booking.physicians > period.physicians:
             yield booking.id, "Fewer physicians"
 

@@ -16,6 +16,7 @@ from bdas_tui.domain.directory import Card, Directory, card_for
 from bdas_tui.domain.donor import Deferral, Donor, checked, merged
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import one_line
+from bdas_tui.files.donor_matching import updated
 
 
 class Donors:
@@ -62,6 +63,19 @@ class Donors:
             records.save_donors([donor])
             if donor.blood_type is not before.blood_type:
                 retype_bookings(records, donor, _units_and_open_bookings(records, donor))
+        return donor
+
+    def complete(self, donor_id: int, details: Donor) -> Donor:
+        """Add what the record lacks, from details that were about to become a second record."""
+        with self._cabinet.open() as records:
+            known = records.donor(donor_id)
+            try:
+                donor = updated(known, details)
+            except Refusal as clash:
+                raise Refusal(f"On record, {known.name} {clash}. Correct what is wrong.") from None
+            donor = checked(donor, records.today)
+            records.save_donors([donor])
+            retype_bookings(records, donor, _units_and_open_bookings(records, donor))
         return donor
 
     def defer(self, donor_id: int, reason: str, resumes: date | None) -> Donor:

@@ -76,7 +76,7 @@ class DonorIntake(Intake[Donor]):
         typed = {
             it.id: it for it in changes.updated if records.donor(it.id).blood_type != it.blood_type
         }
-        ids = records.new_donor_ids(len(changes.new))
+        ids = _donor_ids(changes.new, records)
         new = (replace(donor, id=id_) for id_, donor in zip(ids, changes.new, strict=True))
         records.save_donors([*new, *changes.updated])
         for id_, bookings in _by_donor(records.bookings() if typed else (), typed).items():
@@ -152,6 +152,16 @@ class CountIntake(Intake[tuple[date, Counts]]):
         records.save_counts([*changes.new, *changes.updated])
         _outdate_plan(records)
         return ""
+
+
+def _donor_ids(new: Sequence[Donor], records: Records) -> Sequence[int]:
+    """A first import keeps the file's ids, unless they are too sparse to be a desk's."""
+    given = [donor.id for donor in new]
+    is_first = records.counters.donors == 0
+    if is_first and given and len({*given} - {0}) == len(new) and max(given) <= 10 * len(new):
+        records.new_donor_ids(max(given))
+        return given
+    return records.new_donor_ids(len(new))
 
 
 def _seated(booking: Booking, id_: int, records: Records) -> Booking:

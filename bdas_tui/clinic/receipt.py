@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from bdas_tui.domain.booking import Booking, Kind
+from bdas_tui.domain.booking import Booking, Kind, Status
 from bdas_tui.domain.dates import long_day
 from bdas_tui.domain.donor import Product
 
@@ -16,6 +16,11 @@ class Receipt:
     """None if the change made the booking."""
     remark: str = ""
     """For the receptionist, not to be read out."""
+
+    @property
+    def frees_a_slot(self) -> bool:
+        is_cancelled = self.booking.status is Status.CANCELLED
+        return self.before is not None and (is_cancelled or self.before.slot != self.booking.slot)
 
 
 def appointment(booking: Booking, today: date) -> str:

@@ -1,5 +1,7 @@
 """The day itself: who came, who gave, and who walked in."""
 
+from datetime import date
+
 from msgspec.structs import replace
 
 from bdas_tui.clinic.cabinet import Cabinet
@@ -101,11 +103,18 @@ def _caution(diary: Diary, donor: Donor, booking: Booking) -> str:
     is_early = (booking.day, booking.time) > (diary.today, diary.now.time())
     if booking.status is Status.NO_SHOW and is_early:
         return f"They are not due until {booking.time:%H:%M}."
+    if booking.status is Status.DONATED and _was_deferred(donor, booking):
+        return "The record shows a deferral on that day. Tell the physician."
     if booking.status is Status.DONATED and donor.blood_type is BloodType.UNKNOWN:
         return "Add the blood type to the record once it is known."
     later = (it for it in diary.open_bookings(donor) if it.day >= diary.today)
     barred = next((it for it in later if diary.objection(donor, it)), None)
     return f"The booking for {short_day(barred.day, diary.today)} must be moved." if barred else ""
+
+
+def _was_deferred(donor: Donor, booking: Booking) -> bool:
+    deferral = None if booking.excuses(donor) else donor.deferral
+    return deferral is not None and booking.day < (deferral.resumes or date.max)
 
 
 def _current_period(diary: Diary) -> Period:

@@ -8,7 +8,7 @@ from bdas_tui.domain.calendar import Period
 from bdas_tui.domain.refusal import Refusal
 
 _EARLIEST_MORNING_HOUR = 7
-# A bare number is a day of the month, so a time needs "at", a colon, or am or pm.
+# A bare number is a day of the month, so a time needs "at", minutes, or am or pm.
 _SAID = re.compile(
     r"(?:\b(?P<word>at|after|from|before|by|until) )?(?<![\w/.:-])(?P<hour>\d{1,2})"
     r"(?:(?P<mark>[:.])(?P<minute>\d\d))?(?P<half> ?[ap]m)?(?![\w/.:-])"
@@ -48,7 +48,8 @@ def split_off_times(said: str) -> tuple[Arriving, str]:
 
 
 def _is_time(match: re.Match[str]) -> bool:
-    return bool(match["word"] == "at" or match["mark"] == ":" or match["half"])
+    cannot_be_a_month = match["minute"] and not 1 <= int(match["minute"]) <= 12
+    return bool(match["word"] == "at" or match["mark"] == ":" or match["half"] or cannot_be_a_month)
 
 
 def _clock(match: re.Match[str]) -> time:

@@ -50,6 +50,15 @@ def weekday_named(word: str) -> int | None:
     return _completing(word.removesuffix("s"), WEEKDAYS, shortest=2)
 
 
+def month_named(word: str, today: date) -> tuple[date, date] | None:
+    """The first and last day of the next such month, or of this one."""
+    index = _completing(word, _MONTHS, shortest=3)
+    if index is None:
+        return None
+    first = date(today.year + (index + 1 < today.month), index + 1, 1)
+    return first, _shifted(first, 1, "m") - timedelta(1)
+
+
 def parse_day(text: str, today: date, order: DateOrder, *, past: bool = False) -> date:
     """Read a date. What it leaves out is filled in looking ahead, or back if `past`."""
     said = " ".join(text.lower().replace(",", " ").split())

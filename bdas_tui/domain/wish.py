@@ -4,11 +4,19 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
+from functools import partial
 from itertools import takewhile
 
 from bdas_tui.domain.calendar import Period
 from bdas_tui.domain.clock_wish import WHENEVER, Arriving, split_off_times
-from bdas_tui.domain.dates import WEEKDAYS, DateOrder, parse_day, short_day, weekday_named
+from bdas_tui.domain.dates import (
+    WEEKDAYS,
+    DateOrder,
+    month_named,
+    parse_day,
+    short_day,
+    weekday_named,
+)
 from bdas_tui.domain.refusal import Refusal
 
 _PARTS_OF_DAY = {
@@ -19,7 +27,7 @@ _PARTS_OF_DAY = {
 _SPELLINGS = {"am": "mornings", "pm": "afternoons"}
 _WEEKDAY_GROUPS = {"weekend": {5, 6}, "weekday": {0, 1, 2, 3, 4}}
 _FILLERS = {"only", "on", "or", "and", "the", "a"}
-_BOUNDS = {"after": ("earliest", 1), "from": ("earliest", 0), "before": ("latest", -1)}
+_BOUNDS = ("after", "from", "before")
 _PERIOD = re.compile("p([1-9])")
 _NOT = ("not", "except")
 EXAMPLES = ("tue pm", "after 10th", "14 mar 11:30", "after 4pm", "not mon", "weekend", "period 2")
@@ -79,8 +87,18 @@ def parse_wish(text: str, today: date, order: DateOrder) -> Wish:
         elif narrowed := _with_recurring(wish, words[0]):
             wish, words = narrowed, words[1:]
         else:
-            wish, words = _with_date(wish, words, lambda it: parse_day(it, today, order))
+            wish, words = _with_date(wish, words, partial(_days_meant, today, order))
+    if wish.earliest == wish.latest and not wish.suits_day(wish.latest):
+        raise Refusal(f"{short_day(wish.latest)} is another weekday. Write a time like 9am.")
     return wish
+
+
+def _days_meant(today: date, order: DateOrder, said: str) -> tuple[date, date]:
+    """The first and the last. "In 2 weeks" has no last."""
+    if month := month_named(said.removeprefix("in "), today):
+        return month
+    day = parse_day(said, today, order)
+    return day, date.max if said.startswith(("in ", "next week")) else day
 
 
 def _with_recurring(wish: Wish, word: str) -> Wish | None:
@@ -108,19 +126,28 @@ def _without_weekdays(wish: Wish, words: list[str]) -> tuple[Wish, list[str]]:
     return replace(wish, weekdays=weekdays), words[1 + len(named) :]
 
 
-def _with_date(wish: Wish, words: list[str], read: Callable[[str], date]) -> tuple[Wish, list[str]]:
+def _with_date(
+    wish: Wish, words: list[str], read: Callable[[str], tuple[date, date]]
+) -> tuple[Wish, list[str]]:
     """The wish narrowed by the longest date that starts `words`, and the words left over."""
-    bound = _BOUNDS.get(words[0])
+    bound = words[0] if words[0] in _BOUNDS else ""
     rest = words[1:] if bound else words
     for length in range(min(len(rest), 4), 0, -1):
         try:
-            day = read(" ".join(rest[:length]))
+            first, last = read(" ".join(rest[:length]))
         except Refusal:
             continue
-        if bound is None:
-            is_span = rest[0] == "in" or rest[:2] == ["next", "week"]
-            return replace(wish, earliest=day, latest=date.max if is_span else day), rest[length:]
-        day += timedelta(bound[1])
-        wish = replace(wish, earliest=day) if bound[0] == "earliest" else replace(wish, latest=day)
-        return wish, rest[length:]
+        return _bounded(wish, bound, first, last), rest[length:]
     raise Refusal(f"'{' '.join(words)}' is not a day or a time. Try: {', '.join(EXAMPLES)}.")
+
+
+def _bounded(wish: Wish, bound: str, first: date, last: date) -> Wish:
+    match bound:
+        case "after":
+            return replace(wish, earliest=(first if last == date.max else last) + timedelta(1))
+        case "from":
+            return replace(wish, earliest=first)
+        case "before":
+            return replace(wish, latest=first - timedelta(1))
+        case _:
+            return replace(wish, earliest=first, latest=last)

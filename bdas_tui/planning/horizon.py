@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bdas_tui.domain.blood import KNOWN_TYPES, BloodType
 from bdas_tui.domain.booking import Booking, Status
@@ -26,7 +27,7 @@ class Horizon:
         self._settings = settings
         self.days = list(days_from(self.today, length))
         self.weekdays = np.array([day.weekday() for day in self.days])
-        calendar = situation.calendar
+        calendar = self._calendar = situation.calendar
         periods = [calendar.periods(day) for day in self.days]
         soonest = situation.now + timedelta(minutes=settings.centre.notice_minutes)
         self.capacity = np.array([[it.capacity for it in day] for day in periods], float)
@@ -52,6 +53,16 @@ class Horizon:
         return self._table(
             (it, it.slot_of) for it in self.bookings if it.status is not Status.CANCELLED
         )
+
+    @property
+    def understaffed(self) -> NDArray[np.bool_]:
+        """[day, period] where a cut in staff has left more bookings than time."""
+
+        def lost_staff(booking: Booking) -> bool:
+            period = self._calendar.period(booking.slot)
+            return period is not None and booking.physicians > period.physicians
+
+        return (self.minutes(lost_staff) > 0) & (self.minutes(lambda _: True) > self.capacity)
 
     def extra_units(self) -> Floats:
         """[day, type] what the hospital wants on top, on the days that are open."""

@@ -54,6 +54,8 @@ def _planned_days(outlook: "Outlook", free: Slots) -> tuple[PlannedDay, ...]:
     places = horizon.held.astype(int)
     for row, slots in zip(horizon.open_rows, free, strict=True):
         places[row] += slots
+    # Those bookings are being moved away, and must not leave free slots behind.
+    places[horizon.understaffed] = 0
     donors = (walk_ins.came + walk_ins.to_come).sum(axis=1).round(2).tolist()
     minutes = walk_ins.minutes_to_come.round(2).tolist()
     lapsed = outlook.aims.lapsed.astype(int).tolist()

@@ -46,7 +46,7 @@ class DeskApp(App[None]):
         Binding(
             "f9", "menu", "Menu", tooltip="Menu: closures, call list, reports, settings, files"
         ),
-        Binding("ctrl+z", "undo", show=False, tooltip="Undo the last change to a booking"),
+        Binding("ctrl+z", "undo", show=False, tooltip="Undo the last booking, mark or deferral"),
         Binding("ctrl+p", "command_palette", show=False, tooltip="Search every action by name"),
         Binding("ctrl+q", "quit", "Quit", priority=True, tooltip="Quit; everything is saved"),
     ]

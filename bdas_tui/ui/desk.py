@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Literal, NamedTuple, TypeVar
 
 from bdas_tui.clinic.attention import Concern, concerns
@@ -17,6 +18,7 @@ from bdas_tui.domain.donor import Donor
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.ui.background import Background
 from bdas_tui.ui.replanner import Replanner
+from bdas_tui.ui.undo import TakeBack, UndoStack
 
 T = TypeVar("T")
 
@@ -42,8 +44,7 @@ class Desk:
         self._concerns: tuple[Diary | None, list[Concern]] = None, []
         self.message = Message()
         self.replanner = Replanner(clinic, background, self._replanned)
-        self._receipts: list[Receipt] = []
-        self._saved_since_receipt = False
+        self._undo = UndoStack()
         self._directory: Directory | None = None
         self._directory_lock = threading.Lock()
         self._stamp: Hashable = None
@@ -97,30 +98,26 @@ class Desk:
         """Change a booking and show the confirmation or the refusal. True if it was done."""
         with self.showing_refusals():
             receipt = action()
-            self._receipts.append(receipt)
-            self._confirm(receipt.sentence, f"{receipt.remark} Ctrl+Z undoes it.".lstrip())
+            if receipt.booking == receipt.before:
+                self._confirm(receipt.sentence, receipt.remark)
+            else:
+                take_back = partial(self.clinic.bookings.undo, receipt)
+                self.saved(receipt.sentence, receipt.remark, take_back)
+            if receipt.frees_a_slot and self.diary.plan and self.diary.plan.relaxed:
+                self.replanner.start()  # What gave way may no longer have to.
             return True
         return False
 
     def undo(self) -> None:
         with self.showing_refusals():
-            if not self._receipts:
-                raise Refusal("There is no change to a booking to undo.")
-            if self._saved_since_receipt:
-                # The key is probably meant for that later change, not for someone's booking.
-                self._saved_since_receipt = False
-                earlier = self._receipts[-1].sentence
-                raise Refusal(f"Only bookings can be undone. Ctrl+Z again takes back: {earlier}")
-            self._confirm(self.clinic.bookings.undo(self._receipts.pop()))
+            self._confirm(self._undo.take_back())
 
-    def saved(self, confirmation: str, aside: str = "") -> None:
-        """Confirm a change that Ctrl+Z cannot take back."""
-        self._confirm(confirmation, aside)
-        self._saved_since_receipt = True
+    def saved(self, confirmation: str, aside: str = "", take_back: TakeBack | None = None) -> None:
+        self._undo.add(confirmation, take_back)
+        self._confirm(confirmation, f"{aside} Ctrl+Z undoes it.".lstrip() if take_back else aside)
 
     def _confirm(self, confirmation: str, aside: str = "") -> None:
         """Show the effect of our own change before the next key is read."""
-        self._saved_since_receipt = False
         self.diary = self.read(self.clinic.diary, self.diary)
         self._directory = self.read(self._read_directory, self._directory)
         self.say(Message(confirmation, "done", aside))

@@ -69,8 +69,10 @@ def offer_line(diary: Diary, request: Request, offer: Offer, *, in_detail: bool)
     time = diary.grid_for(request).arrival(offer.period, diary.need(request), request.wish.arriving)
     if claim.kind is Kind.BORROWED:
         remark = f"borrowed from {claim.slot_of}" if in_detail else "borrowed", WARNING
+    elif day.year != diary.today.year and (day - diary.today).days > 180:
+        remark = f"in {day.year}", MUTED
     else:
-        remark = str(day.year) if (day - diary.today).days > 180 else f"{claim.room} free", MUTED
+        remark = f"{claim.room} free", MUTED
     return Content.assemble(f"{_day_of(day, diary.today)} {time:%H:%M} ", remark)
 
 

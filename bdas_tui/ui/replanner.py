@@ -34,7 +34,7 @@ class Replanner:
 
     def ask(self) -> None:
         self._was_asked = True
-        self._start()
+        self.start()
 
     def start_if_due(self, diary: Diary) -> None:
         """Due at start too. One that failed or was stopped waits until something else changes."""
@@ -43,13 +43,13 @@ class Replanner:
         is_due = self._tried is None or (diary.replan_is_due and occasion != self._tried)
         if is_due and not self.is_running:
             self._tried = occasion
-            self._start()
+            self.start()
 
     def stop(self) -> None:
         if self._stop:
             self._stop.set()
 
-    def _start(self) -> None:
+    def start(self) -> None:
         if not self.is_running:
             stop = self._stop = Event()
             self._since = time.monotonic()

@@ -56,6 +56,17 @@ def test_a_time_of_arrival_is_kept_however_the_slot_is_named(cli, add_donor):
     assert holds(cli.json("book", "D1", "--when", "thu 11:30"), period=2, time="11:30")
     moved = cli.json("move", "B1", "--date", "fri", "--period", 3, "--when", "at 3")
     assert holds(moved, date="2027-03-05", time="15:00")
+    assert holds(cli.json("move", "B1", "--period", 1), date="2027-03-05", period=1)
+
+
+def test_the_widest_range_lists_every_booking(cli, add_donor):
+    booking = cli.json("book", add_donor().code)
+    assert cli.json("bookings", "--from", "0001-01-01", "--to", "9999-12-31") == [booking]
+
+
+def test_an_empty_folder_name_is_not_the_current_folder(cli):
+    cli.folder = ""
+    assert (cli("init").status, cli("plan").status) == (2, 2)
 
 
 def test_a_new_day_gets_a_new_plan(cli, clinic, clock):
@@ -129,7 +140,10 @@ def test_a_deferral_and_an_exception(cli, add_donor):
     [
         ("donors add --name A --sex X", "sex must be F or M"),
         ("donors add --name A --sex F --blood-type A", "has no Rh"),
-        ("donors add --name A --sex F --born 31/2/1990", "--born: '31/2/1990' is not a whole birth"),
+        (
+            "donors add --name A --sex F --born 31/2/1990",
+            "--born: '31/2/1990' is not a whole",
+        ),
         ("donors add --name A --sex F --last-donation 2027-03-02", "in the future"),
         ("donors merge D1 D1", "one record"),
         ("offers D99999999999", "no donor D99999999999"),

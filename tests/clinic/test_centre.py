@@ -33,11 +33,23 @@ def test_after_a_cut_in_staff_those_who_booked_first_stay(clinic):
     }
 
 
+def test_donors_moved_out_of_an_understaffed_period_leave_no_slot_behind(clinic):
+    bookings = [
+        clinic.bookings.book(id_, slot(2), force=True).booking for id_ in add_donors(clinic, 12)
+    ]
+    clinic.centre.staff(day(2), [1, 3, 3])
+    clinic.planner.planned_diary()
+    clinic.bookings.move(bookings[0].id, slot(3))
+    clinic.bookings.cancel(bookings[1].id)
+    assert not clinic.diary().grid.free_by_type(slot(2))
+
+
 def test_new_hours_and_fewer_periods_list_those_left_outside(clinic):
     early, late = book(clinic, slot(2), 2)
     (afternoon,) = book(clinic, slot(2, 3))
     assert (early.time, late.time) == (time(8), time(10, 10))
     assert clinic.centre.change(lambda it: with_periods(it, ["09:00-12:00"])) == [early, afternoon]
+    assert {it.reason for it in clinic.concerns()} == {"Outside the hours"}
     assert clinic.planner.planned_diary().has_current_plan
     assert clinic.bookings.move(afternoon.id, slot(2)).booking.period == 1
 

@@ -60,6 +60,8 @@ def test_everything_comes_back_at_a_desk_with_other_ids(busy, tmp_path, clock, s
         for clinic in (other, busy):
             assert Import(clinic, table, path, Choices()).save().known == rows
     assert contents(other, skipping=already) == contents(busy)
+    if not already:
+        assert list(other.donors.directory()) == list(busy.donors.directory())
     assert other.safekeeping.check() == []
 
 

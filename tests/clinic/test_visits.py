@@ -97,6 +97,7 @@ def test_a_walk_in_replaces_next_weeks_booking_until_undone(clinic, due):
 def test_an_arrival_who_has_since_been_deferred_is_pointed_out(clinic, due):
     clinic.donors.defer(due.donor, "tattoo", day(60))
     assert "deferred: tattoo" in clinic.visits.mark(due.id, Status.ARRIVED).remark
+    assert "Tell the physician" in clinic.visits.mark(due.id, Status.DONATED).remark
 
 
 def test_at_midnight_an_unmarked_visit_needs_attention_and_is_not_counted(clinic, clock, due):

@@ -15,6 +15,8 @@ TODAY = date(2027, 3, 1)
         ("tomorrow 11:30", "on Tue 2 Mar at 11:30"),
         ("fri at 3", "Fri at 15:00"),
         ("at 9.45", "at 09:45"),
+        ("fri 9.30", "Fri at 09:30"),
+        ("9.03", "on Tue 9 Mar"),
         ("12 pm", "at 12:00"),
         ("after 4pm", "from 16:00"),
         ("after 10th after 9 am before 2:30", "from Thu 11 Mar from 09:00 by 14:30"),
@@ -37,6 +39,7 @@ def test_times_are_told_from_dates(said, understood):
     [
         ("at 25", "not a time"),
         ("after 3pm before 9am", "Swap"),
+        ("fri 9", "Tue 9 Mar is another weekday"),
         ("not 14 mar", "name some weekdays"),
     ],
 )

@@ -75,6 +75,9 @@ def test_the_year_is_said_only_if_it_is_another():
         ("from 8/3 before 20/3", "from Mon 8 Mar until Fri 19 Mar"),
         ("in 2 weeks", "from Wed 17 Mar"),
         ("next week", "from Mon 8 Mar"),
+        ("in april", "from Thu 1 Apr until Fri 30 Apr"),
+        ("tue after march", "Tue from Thu 1 Apr"),
+        ("april 14", "on Wed 14 Apr"),
         ("fri 12 mar", "on Fri 12 Mar"),
     ],
 )

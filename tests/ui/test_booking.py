@@ -58,7 +58,7 @@ async def test_undo_takes_a_booking_back(clinic, add_donor, open_desk):
         desk.sees("Undone: Sam Sample is not booked")
         assert clinic.bookings.between() == []
         await desk.press("ctrl+z")
-        desk.sees("There is no change to a booking to undo.")
+        desk.sees("There is nothing to undo.")
 
 
 async def test_undo_after_another_change_asks_before_it_unbooks(clinic, add_donor, open_desk):
@@ -148,6 +148,9 @@ async def test_a_full_period_is_forced_with_its_overtime_shown(clinic, add_donor
         assert (booking.slot, booking.kind) == (slot, Kind.FORCED)
         await desk.press("f5", "f8")
         desk.sees("Notices", "Tuesday", "minutes over")
+        before = clinic.diary().plan.relaxed
+        await desk.type("sam", "enter", "down", "enter")
+        assert clinic.diary().plan.relaxed != before, "a cancellation must bring the notice down"
 
 
 async def test_enter_on_a_grid_cell_books_there(clinic, add_donor, open_desk):

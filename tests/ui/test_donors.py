@@ -36,6 +36,18 @@ async def test_a_likely_duplicate_is_offered_before_saving(clinic, add_donor, op
     assert len(everyone(clinic)) == 2
 
 
+async def test_details_typed_for_a_duplicate_reach_the_record(clinic, add_donor, open_desk):
+    add_donor(blood_type="unknown")
+    async with open_desk() as desk:
+        await desk.press("f2")
+        await desk.fill("Sam Sample", "f", "b+", "555 0100", "", "", "20 feb")
+        await desk.press("enter")
+        desk.sees("On record, Sam Sample is M, unknown, not F, B+.")
+        await desk.press(*["up"] * 5, "m", "enter", "enter")
+        desk.sees("Sam Sample · B+ · M · 555 0100", "Can give again from Fri 21 May")
+    assert len(everyone(clinic)) == 1
+
+
 async def test_a_type_learnt_during_the_call_changes_the_offers(clinic, add_donor, open_desk):
     add_donor(blood_type="unknown")
     async with open_desk() as desk:

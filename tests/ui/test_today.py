@@ -36,14 +36,30 @@ async def test_a_donor_turned_down_can_be_deferred_there_and_then(clinic, due, o
     async with open_desk() as desk:
         await desk.press("f3", "3")
         await desk.fill("2 weeks", "Low iron")
-    deferral = clinic.donors.get(due[0].donor).deferral
-    assert (deferral.resumes, deferral.reason) == (date(2027, 3, 15), "Low iron")
+        deferral = clinic.donors.get(due[0].donor).deferral
+        assert (deferral.resumes, deferral.reason) == (date(2027, 3, 15), "Low iron")
+        await desk.press("ctrl+z", "ctrl+z")
+    assert clinic.donors.get(due[0].donor).deferral is None
+    assert statuses(clinic)[0] is Status.BOOKED
+
+
+async def test_after_an_undo_that_fails_the_next_one_asks_first(clinic, due, open_desk):
+    async with open_desk() as desk:
+        await desk.press("f3", "2", "2", "down", "6")
+        clinic.donors.defer(due[1].donor, "Travel", None)
+        await desk.press("ctrl+z")
+        desk.sees("That cannot be undone. Cannot give")
+        await desk.press("ctrl+z")
+        desk.sees("Ctrl+Z again takes back:", "has donated.")
+        assert statuses(clinic)[0] is Status.DONATED
+        await desk.press("ctrl+z")
+    assert statuses(clinic)[0] is Status.BOOKED
 
 
 async def test_a_new_walk_in_is_added_and_checked_in(clinic, open_desk):
     async with open_desk() as desk:
         await desk.press("f3", *"wes walker")
-        desk.sees("Nobody of that name is due.")
+        desk.sees("No such donor is due.")
         await desk.press("enter", "enter")
         await desk.fill("m", "b-")
         await desk.press("enter", "2")
@@ -69,6 +85,14 @@ async def test_a_name_finds_the_one_to_mark_and_itself_marks_nobody(clinic, due,
         desk.sees("Cem Sample has already donated today.")
     marks = {clinic.donors.get(it.donor).name[:3]: it.status for it in clinic.bookings.between()}
     assert marks == {"Ann": Status.BOOKED, "Bob": Status.NO_SHOW, "Cem": Status.DONATED}
+
+
+@pytest.mark.parametrize("typed", ["CARD2462", "c2462", "0246 1"])
+async def test_the_digits_of_a_card_or_phone_number_mark_nobody(typed, clinic, due, open_desk):
+    clinic.donors.edit(due[2].donor, card=typed, phone="0246 1")
+    async with open_desk() as desk:
+        await desk.press("f3", *typed, "enter")
+    assert statuses(clinic) == [Status.BOOKED, Status.BOOKED, Status.ARRIVED]
 
 
 async def test_a_unit_of_unknown_type_is_counted(clinic, add_donor, open_desk):

@@ -45,7 +45,14 @@ class DonorForm(Form[Donor]):
         if chosen is typed:
             self.attempt(lambda: self._store(typed))
         elif chosen:
-            self.dismiss(chosen)
+            self.attempt(lambda: self._complete(chosen, typed))
+
+    def _complete(self, known: Donor, typed: Donor) -> Donor:
+        """What was typed must not be lost: a recent donation elsewhere bars this one."""
+        saved = self._desk.clinic.donors.complete(known.id, typed)
+        if saved != known:
+            self._desk.saved(f"Added what you typed to the record of {saved.name}.")
+        return saved
 
     def _store(self, donor: Donor) -> Donor:
         donors = self._desk.clinic.donors
@@ -97,5 +104,5 @@ def _which(donor: Donor, lookalikes: list[Donor]) -> Ask[Donor]:
         listed = "\n".join(words for words, _ in others)
         question = f"{listed}\n\nIf that is the same person, save, then merge from the record."
         return Ask("A similar donor is on record", question, [("Save", donor)])
-    question = "Is the caller one of these? Choosing a record uses it as it is."
+    question = "Is the caller one of these? What you typed is added to the record you choose."
     return Ask("Already on record?", question, [*others, ("No, add as a new donor", donor)])

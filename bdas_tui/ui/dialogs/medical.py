@@ -1,6 +1,7 @@
 """The physician's decisions: a deferral, and an exception to the rules."""
 
 from datetime import date
+from functools import partial
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -45,8 +46,14 @@ def deferral_form(desk: Desk, donor: Donor, *, just_turned_down: bool = False) -
         else:
             saved = donors.defer(donor.id, reason or "", resumes)
             outcome = f"deferred until {long_day(resumes, desk.today)}"
-        desk.saved(f"{donor.name} is {outcome}.")
+        desk.saved(f"{donor.name} is {outcome}.", take_back=partial(take_back, saved))
         return saved
+
+    def take_back(saved: Donor) -> str:
+        if desk.clinic.donors.get(donor.id).deferral != saved.deferral:
+            raise Refusal("The deferral has changed since. See the donor's record.")
+        desk.clinic.donors.edit(donor.id, deferral=donor.deferral)
+        return f"Undone: {donor.name} is {'deferred as before' if now else 'not deferred'}."
 
     now = donor.deferral
     kind = _FOR_GOOD if now and now.resumes is None else _FOR_A_WHILE

@@ -59,7 +59,7 @@ class CallListScreen(Page):
         gap = gap or next(iter(found), None)
         self._blood_type = gap.blood_type if gap else None
         self._gaps.border_title = "Near slots that may stay empty"
-        self._gaps.update(self._heading(found, gap) if gap else "The next days are full.")
+        self._gaps.update(self._heading(found, gap) if gap else "No near slot is free.")
         donors = donors_to_call(diary, self.desk.directory(), gap, _DONORS_SHOWN) if gap else []
         self._donors.border_title = "Longest rested first"
         self._donors.show(Row(_line(donor), donor, donor.id) for donor in donors)

@@ -34,12 +34,17 @@ from bdas_tui.ui.widgets.listing import Listing, Row, Steering
 from bdas_tui.ui.widgets.units import Units
 from bdas_tui.ui.words import MUTED, STRONG, WARNING, column, name_of, status_column, type_of
 
+_SHORTEST_NAME = 3
+
 
 class Find(Steering):
-    """Takes letters alone: digits and the side arrows belong to the screen."""
+    """A digit is a command after a name that was found. In a phone or card number it is text."""
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        return not key.isdigit() and super().check_consume_key(key, character)
+        typed = self.value.strip()
+        is_name = len(typed) >= _SHORTEST_NAME and not any(map(str.isdigit, typed))
+        is_command = key.isdigit() and (not typed or (is_name and self._listing.current))
+        return not is_command and super().check_consume_key(key, character)
 
 
 class TodayScreen(BookingsPage):
@@ -114,7 +119,7 @@ class TodayScreen(BookingsPage):
 
     def _rows(self, bookings: list[Booking]) -> Iterator[Row[Booking] | Content]:
         if self._find.value.strip() and not (bookings := self._found(bookings)):
-            yield Content.styled("Nobody of that name is due. Enter adds a walk-in.", WARNING)
+            yield Content.styled("No such donor is due. Enter adds a walk-in.", WARNING)
         for slot, due in groupby(sorted(bookings, key=by_time), key=lambda booking: booking.slot):
             period = self.desk.diary.grid.calendar.period(slot)
             is_open = period and period.physicians
@@ -138,6 +143,7 @@ class TodayScreen(BookingsPage):
     @on(Input.Changed)
     def _narrow(self) -> None:
         self.show()
+        self.refresh_bindings()
         if self._find.value.strip() and (found := self._found(self._bookings())):
             self.listing.go_to(lambda booking: booking.id == found[0].id)
 
@@ -150,7 +156,8 @@ class TodayScreen(BookingsPage):
         if booking is None or booking.day != self.desk.today:
             self.action_walk_in()
         elif booking.status is Status.DONATED:
-            self.desk.refuse(f"{name_of(self.current_donor())} has already donated today.")
+            self.desk.say(Message(f"{name_of(self.current_donor())} has already donated today."))
+            self._find.value = ""
         else:
             self.action_mark(Status.ARRIVED)
 

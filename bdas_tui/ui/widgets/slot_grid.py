@@ -130,5 +130,6 @@ class SlotGrid(Widget, can_focus=True):
         by_type = grid.free_by_type(slot)
         free = by_type.get(self.blood_type, 0) if self.blood_type else sum(by_type.values())
         if self.need and not self.need.blood_type and not self.blood_type:
-            free += grid.room(period, self.need)
+            claim = grid.fit(period, self.need)  # No type's slots are theirs: show the offers.
+            free = claim.room if claim else 0
         return (str(min(free, 999)), STRONG) if free else ("·", MUTED)
