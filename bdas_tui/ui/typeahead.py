@@ -7,7 +7,7 @@ wait here until the one before has had its full effect.
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from textual import events
@@ -37,8 +37,12 @@ class Typeahead:
     async def _feed(self) -> None:
         await self._settled()
         while True:
-            self._app.call_later(self._deliver, await self.keys.get())
-            await self._settled()
+            key = await self.keys.get()
+            # Drawing is the slow part, so letters that are waiting are drawn together.
+            is_behind = isinstance(key, events.Key) and key.is_printable and not self.keys.empty()
+            with self._app.batch_update() if is_behind else nullcontext():
+                self._app.call_later(self._deliver, key)
+                await self._settled()
             self.keys.task_done()
 
     async def _settled(self) -> None:
