@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time
-from functools import cache
+from functools import cache, lru_cache
 
 from bdas_tui.domain.booking import Slot
 from bdas_tui.domain.dates import long_day
@@ -48,12 +48,7 @@ class Calendar:
         """Every period of the day. Closed ones have no physicians."""
         if day not in self._days:
             hours = self._opening.hours.get(WEEK[day.weekday()], self._opening.periods)
-            self._days[day] = tuple(
-                Period(Slot(day, number), *parse_hours(text), physicians)
-                for number, (text, physicians) in enumerate(
-                    zip(hours, self._staff(day), strict=True), start=1
-                )
-            )
+            self._days[day] = _periods(day, hours, self._staff(day))
         return self._days[day]
 
     def period(self, slot: Slot) -> Period | None:
@@ -97,6 +92,14 @@ class Calendar:
 
     def _holiday(self, day: date) -> str:
         return public_holidays(self._country).get(day, "") if self._country else ""
+
+
+@lru_cache(maxsize=1024)  # Every replan asks for the same months again.
+def _periods(day: date, hours: tuple[str, ...], staff: tuple[int, ...]) -> tuple[Period, ...]:
+    return tuple(
+        Period(Slot(day, number), *parse_hours(text), physicians)
+        for number, (text, physicians) in enumerate(zip(hours, staff, strict=True), start=1)
+    )
 
 
 @cache

@@ -1,5 +1,6 @@
 """A plan with the bookings counted against it: what is free, and who may take it."""
 
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
@@ -108,6 +109,10 @@ class Grid:
             return self.free(period.slot, need.blood_type)
         return max(0, int(self._spare_minutes(period) // need.minutes))
 
+    def most_room(self, need: Need) -> int:
+        """No planned period has more `room` than this, whatever is booked."""
+        return self._most_places[need.blood_type] if need.blood_type else sys.maxsize
+
     def fit(self, period: Period, need: Need) -> Claim | None:
         """How the visit fits without force: in its own slot, spare time or a borrowed slot."""
         if room := self.room(period, need):
@@ -134,6 +139,11 @@ class Grid:
 
     def arrival(self, period: Period, need: Need, wished: Arriving = WHENEVER) -> time:
         return arrival_time(period, self._arrivals[period.slot], need.minutes, self.soonest, wished)
+
+    @cached_property
+    def _most_places(self) -> dict[BloodType, int]:
+        periods = [places for day in self._planned.values() for places in day.places]
+        return {it: max((of.get(it, 0) for of in periods), default=0) for it in KNOWN_TYPES}
 
     def _find_places(self, slot: Slot) -> dict[BloodType, int]:
         planned, period = self._planned.get(slot.day), self.calendar.period(slot)

@@ -35,7 +35,7 @@ def offers(
 
     planned = grid.planned_days
     found = [
-        Offer(period, claim, _score(grid, period, claim.room))
+        Offer(period, claim, _score(grid, day, claim.room))
         for day in suitable(planned)
         for period, claim in _fits(grid, day, need, wish)
     ]
@@ -52,12 +52,12 @@ def best_offer(
     """The first of `offers`, found without building the rest."""
     best: tuple[float, Period, int] | None = None
     for day in grid.planned_days:
-        if best and not grid.settings.advanced.free_slots_weight:
-            break  # With waiting alone in the score, no later day can win.
+        if best and best[0] >= _score(grid, day, grid.most_room(need)):
+            break  # No later day can win.
         if wish.suits_day(day) and (not may_give or may_give(day)):
             for period in grid.calendar.periods(day):
                 if room := grid.room(period, need):
-                    score = _score(grid, period, room)
+                    score = _score(grid, day, room)
                     if (not best or score > best[0]) and _suits(grid, period, wish):
                         best = score, period, room
     if best is None:
@@ -76,9 +76,9 @@ def _fits(grid: Grid, day: date, need: Need, wish: Wish) -> Iterator[tuple[Perio
             yield period, claim
 
 
-def _score(grid: Grid, period: Period, room: int) -> float:
+def _score(grid: Grid, day: date, room: int) -> float:
     weights = grid.settings.advanced
-    day_number = (period.slot.day - grid.now.date()).days + 1
+    day_number = (day - grid.now.date()).days + 1
     return weights.free_slots_weight * room - weights.waiting_weight * day_number
 
 
