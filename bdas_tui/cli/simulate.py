@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from bdas_tui.cli.context import clinic_at
+from bdas_tui.cli.context import blaming, clinic_at
 from bdas_tui.cli.output import AsJson, console, print_json
 from bdas_tui.domain.dates import DateOrder, parse_day, with_year
-from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import counted
 from bdas_tui.simulation.policy import Policy
 
@@ -141,10 +140,8 @@ def _trying(settings: "Settings", **changes: object) -> "Settings":
 
 
 def _first_day(text: str, today: date, settings: "Settings", *, past: bool) -> date:
-    try:
+    with blaming("--start"):
         return parse_day(text, today, settings.centre.date_order, past=past)
-    except Refusal as refusal:
-        raise Refusal(f"--start: {refusal}") from None
 
 
 def _from_files(
@@ -167,21 +164,13 @@ def _replayed(
     policies: Sequence[Policy], demand: "Demand", settings: "Settings", donors: "Donors", seed: int
 ) -> dict[Policy, "Run"]:
     from bdas_tui.charts.progress import progress_bars
-    from bdas_tui.simulation.replay import replay
+    from bdas_tui.simulation.side_by_side import replay_each
 
     with progress_bars(console(stderr=True)) as progress:
         tasks = {it: progress.add_task(it, total=len(demand.days)) for it in policies}
-        return {
-            it: replay(
-                demand,
-                it.applied_to(settings),
-                donors,
-                seed,
-                preallocating=it.preallocates,
-                day_done=partial(progress.advance, task),
-            )
-            for it, task in tasks.items()
-        }
+        return replay_each(
+            policies, demand, settings, donors, seed, lambda it: progress.advance(tasks[it])
+        )
 
 
 def _run_json(policy: Policy, run: "Run") -> dict[str, object]:
