@@ -17,6 +17,6 @@ class _Bar(ProgressColumn):
 
 def progress_bars(console: Console, unit: str = "days") -> Progress:
     """They vanish at the end, and are not drawn into a file or a pipe."""
-    done = "{task.completed:4.0f} of {task.total:.0f} " + unit
+    done = "{task.completed:6,.0f} of {task.total:,.0f} " + unit
     columns = "{task.description}", _Bar(), done, TimeRemainingColumn(compact=True)
     return Progress(*columns, console=console, transient=True, disable=not console.is_terminal)

@@ -68,7 +68,7 @@ def _importer(subject: "Subject", description: str) -> Callable[..., None]:
         job = Import(open_clinic(ctx), subject, file.expanduser(), choices)
         if not as_json:
             _print_layout(job.layout)
-        with _progress_bar() as progress:
+        with _progress_bar(len(job.layout.lines)) as progress:
             outcome = (
                 job.preview(progress)
                 if dry_run
@@ -180,12 +180,11 @@ def _correction(text: str) -> tuple[str, str]:
 
 
 @contextmanager
-def _progress_bar() -> Iterator["Progress"]:
-    from rich.progress import Progress
+def _progress_bar(rows: int) -> Iterator["Progress"]:
+    from bdas_tui.charts.progress import progress_bars
 
-    terminal = console(stderr=True)
-    with Progress(console=terminal, transient=True, disable=not terminal.is_terminal) as bar:
-        task = bar.add_task("Importing", total=None)
+    with progress_bars(console(stderr=True), "rows") as bar:
+        task = bar.add_task("Importing", total=rows)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
