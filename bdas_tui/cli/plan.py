@@ -34,7 +34,8 @@ def replan(
         print_json({field: getattr(plan, field) for field in fields})
     else:
         print(f"Planned {counted(len(plan.days), 'day')} in {plan.seconds:.2f} s: {plan.quality}.")
-        print(*plan.relaxed, *plan.advice, sep="\n", end="\n" if plan.relaxed + plan.advice else "")
+        for message in (*plan.relaxed, *plan.advice):
+            print(message)
 
 
 def plan(ctx: typer.Context, as_json: AsJson = False) -> None:

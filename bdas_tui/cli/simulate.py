@@ -18,7 +18,7 @@ from bdas_tui.simulation.policy import Policy
 if TYPE_CHECKING:
     from bdas_tui.domain.settings import Settings
     from bdas_tui.simulation.demand import Demand
-    from bdas_tui.simulation.replay import Donors, Run
+    from bdas_tui.simulation.replay import Habits, Run
 
 _DRAWN_DAYS = 200
 _CALLS, _DESK, _DONORS = "Calls", "Desk", "Donors"
@@ -110,7 +110,7 @@ def simulate(
         raise typer.BadParameter("Give --policy or --compare, not both.")
     from bdas_tui.domain.settings import Settings
     from bdas_tui.simulation.demand import PUBLISHED_RATES, Rates, drawn
-    from bdas_tui.simulation.replay import Donors
+    from bdas_tui.simulation.replay import Habits
 
     clinic = clinic_at(ctx)
     settings = clinic.centre.settings() if clinic.exists() else Settings()
@@ -124,7 +124,7 @@ def simulate(
         demand = drawn(means, first or today, days or _DRAWN_DAYS, seed)
     compare = compare or not (policy or calls or as_json)
     policies = list(Policy) if compare else [policy or Policy.STEADY]
-    runs = _replayed(policies, demand, settings, Donors(free_days, no_shows), seed)
+    runs = _replayed(policies, demand, settings, Habits(free_days, no_shows), seed)
     if as_json:
         answers = [_run_json(*each) for each in runs.items()]
         print_json(answers if compare else answers[0])
@@ -161,7 +161,7 @@ def _from_files(
 
 
 def _replayed(
-    policies: Sequence[Policy], demand: "Demand", settings: "Settings", donors: "Donors", seed: int
+    policies: Sequence[Policy], demand: "Demand", settings: "Settings", habits: "Habits", seed: int
 ) -> dict[Policy, "Run"]:
     from bdas_tui.charts.progress import progress_bars
     from bdas_tui.simulation.side_by_side import replay_each
@@ -169,7 +169,7 @@ def _replayed(
     with progress_bars(console(stderr=True)) as progress:
         tasks = {it: progress.add_task(it, total=len(demand.days)) for it in policies}
         return replay_each(
-            policies, demand, settings, donors, seed, lambda it: progress.advance(tasks[it])
+            policies, demand, settings, habits, seed, lambda it: progress.advance(tasks[it])
         )
 
 

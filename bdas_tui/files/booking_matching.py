@@ -13,7 +13,7 @@ from bdas_tui.domain.booking import Booking, Status
 from bdas_tui.domain.donor import Donor, parse_code
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.files.booking_rows import BookingRow
-from bdas_tui.files.identity import Directory, Identity
+from bdas_tui.files.identity import Identity, Roster
 from bdas_tui.files.rows import Problem
 
 # From the same in every respect, to the same visit since moved or marked at the desk.
@@ -109,7 +109,7 @@ class _DonorFinder:
     """Finds donors by who they are, because an id means something else at another desk."""
 
     def __init__(self, donors: Mapping[int, Donor], rows: Iterable[BookingRow]) -> None:
-        self._donors, self._directory = donors, Directory(donors.values())
+        self._donors, self._roster = donors, Roster(donors.values())
         self._found: dict[Identity, list[int]] = {}
         self._codes: defaultdict[Identity, set[int]] = defaultdict(set)
         for row in rows:
@@ -130,12 +130,12 @@ class _DonorFinder:
         return self._donors[numbers[0] if len(numbers) == 1 else self._twin(row, row.who, numbers)]
 
     def _candidates(self, who: Identity) -> list[int]:
-        directory = self._directory
+        roster = self._roster
         if not who.name:
-            return directory.holding_card(who)
+            return roster.holding_card(who)
         others = {
-            number: directory.identities[number]
-            for number in directory.surely(who) or self._namesakes(who)
+            number: roster.identities[number]
+            for number in roster.surely(who) or self._namesakes(who)
         }
         for detail in ("card", "name", "born", "phone", "sex", "blood_type"):
             others = {key: it for key, it in others.items() if who.agrees(it, detail)} or others
@@ -146,10 +146,8 @@ class _DonorFinder:
     def _namesakes(self, who: Identity) -> list[int]:
         return [
             number
-            for number in self._directory.named(who)
-            if not who.differs(
-                self._directory.identities[number], "born", "card", "sex", "blood_type"
-            )
+            for number in self._roster.named(who)
+            if not who.differs(self._roster.identities[number], "born", "card", "sex", "blood_type")
         ]
 
     def _by_code(self, row: BookingRow) -> list[int]:

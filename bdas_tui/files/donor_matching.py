@@ -9,12 +9,12 @@ from msgspec.structs import replace
 from bdas_tui.domain.donor import Donor, merged
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.domain.text import digits, one_line
-from bdas_tui.files.identity import Directory, Identity
+from bdas_tui.files.identity import Identity, Roster
 from bdas_tui.files.rows import Problem
 
 
 @dataclass(slots=True)
-class Matches:
+class DonorMatches:
     """Everything is by line."""
 
     new: dict[int, Donor] = field(default_factory=dict)
@@ -28,8 +28,8 @@ class Matches:
     problems: list[Problem] = field(default_factory=list)
 
 
-def match_donors(rows: Mapping[int, Donor], on_record: Mapping[int, Donor]) -> Matches:
-    matches = Matches()
+def match_donors(rows: Mapping[int, Donor], on_record: Mapping[int, Donor]) -> DonorMatches:
+    matches = DonorMatches()
     people, in_file = _without_repeats(rows, matches)
     _Pairing(people, in_file, on_record, matches).run()
     return matches
@@ -55,15 +55,15 @@ def updated(known: Donor, row: Donor) -> Donor:
 
 
 def _without_repeats(
-    rows: Mapping[int, Donor], matches: Matches
-) -> tuple[dict[int, Donor], Directory]:
+    rows: Mapping[int, Donor], matches: DonorMatches
+) -> tuple[dict[int, Donor], Roster]:
     people: dict[int, Donor] = {}
-    directory = Directory()
+    roster = Roster()
     seen: set[Donor] = set()
     for line, row in rows.items():
         who = Identity.of(row)
         # A file that numbers its donors has already said which are different people.
-        earlier = next((it for it in directory.surely(who) if people[it].id == row.id), None)
+        earlier = next((it for it in roster.surely(who) if people[it].id == row.id), None)
         if row in seen:
             matches.repeats.append(line)
         elif earlier is not None:
@@ -74,15 +74,15 @@ def _without_repeats(
                 reason = f"The same person, on line {earlier}, {clash}. Correct one of the two."
                 matches.problems.append(Problem(line, "", reason))
                 continue
-        elif holders := [it for it in directory.holding_card(who) if people[it].id == row.id]:
+        elif holders := [it for it in roster.holding_card(who) if people[it].id == row.id]:
             reason = f"Line {holders[0]} gives this card to somebody else. Correct one of the two."
             matches.problems.append(Problem(line, "card", reason))
             continue
         else:
             people[line] = row
-            directory.add(line, who)
+            roster.add(line, who)
         seen.add(row)
-    return people, directory
+    return people, roster
 
 
 class _Pairing:
@@ -91,20 +91,20 @@ class _Pairing:
     def __init__(
         self,
         people: dict[int, Donor],
-        in_file: Directory,
+        in_file: Roster,
         on_record: Mapping[int, Donor],
-        matches: Matches,
+        matches: DonorMatches,
     ) -> None:
         self._waiting, self._in_file = people, in_file
         self._on_record, self._matches = on_record, matches
-        self._directory = Directory(on_record.values())
+        self._roster = Roster(on_record.values())
         self._taken: set[int] = set()
 
     def run(self) -> None:
         if self._on_record:
             self._pair_identical()
-            self._pair(self._directory.surely)
-            self._matches.by_name_alone = self._pair(self._directory.possibly)
+            self._pair(self._roster.surely)
+            self._matches.by_name_alone = self._pair(self._roster.possibly)
         self._add_the_rest()
 
     def _pair_identical(self) -> None:
@@ -154,12 +154,12 @@ class _Pairing:
         names = Counter(self._identity(line).name for line in self._waiting)
         for line, person in self._waiting.items():
             who = self._identity(line)
-            if holders := self._directory.holding_card(who):
+            if holders := self._roster.holding_card(who):
                 holder = self._on_record[holders[0]]
                 self._fault(line, "card", f"This is the card of {holder.name}. Correct the number.")
                 continue
             self._matches.new[line] = person
-            if names[who.name] > 1 or self._directory.named(who):
+            if names[who.name] > 1 or self._roster.named(who):
                 self._matches.namesakes.append(line)
 
     def _identity(self, line: int) -> Identity:

@@ -53,7 +53,7 @@ def identify(
     )
 
 
-class Directory:
+class Roster:
     """People by number, indexed so that a common name costs no more than a rare one."""
 
     def __init__(self, donors: Iterable[Donor] = ()) -> None:

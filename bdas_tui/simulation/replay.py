@@ -29,7 +29,7 @@ _LONGEST_CLOSURE_DAYS = 366
 
 
 @dataclass(frozen=True)
-class Donors:
+class Habits:
     """How the callers behave."""
 
     free_days: float = 1  # The share of days on which a caller can come.
@@ -50,14 +50,14 @@ class Run:
 def replay(
     demand: Demand,
     settings: Settings,
-    donors: Donors,
+    habits: Habits,
     seed: int,
     *,
     preallocating: bool = True,
     day_done: Callable[[], object] = lambda: None,
 ) -> Run:
     """Without `preallocating`, any caller takes any free physician time."""
-    desk = _Desk(Run(_set_up(settings, demand), demand), donors, preallocating)
+    desk = _Desk(Run(_set_up(settings, demand), demand), habits, preallocating)
     for number, day in enumerate(demand.days):
         # A day has its own luck, so that every policy meets the same callers in the same order.
         desk.work(day, Random(f"{seed}/{number}"))
@@ -72,8 +72,8 @@ def _set_up(settings: Settings, demand: Demand) -> Settings:
 
 
 class _Desk:
-    def __init__(self, run: Run, donors: Donors, preallocating: bool) -> None:
-        self.run, self._donors, self._preallocating = run, donors, preallocating
+    def __init__(self, run: Run, habits: Habits, preallocating: bool) -> None:
+        self.run, self._habits, self._preallocating = run, habits, preallocating
         self._settings = run.settings
         self._patience = max(_PATIENCE_DAYS, run.settings.advanced.horizon_days)
         self._history = tally_days([], run.demand.history)
@@ -99,10 +99,10 @@ class _Desk:
         return Grid(self._plan, bookings, self._settings, now)
 
     def _free_days(self, today: date, luck: Random) -> Callable[[date], bool] | None:
-        if self._donors.free_days >= 1:
+        if self._habits.free_days >= 1:
             return None
         days = days_from(today, self._patience)
-        return {day for day in days if luck.random() < self._donors.free_days}.__contains__
+        return {day for day in days if luck.random() < self._habits.free_days}.__contains__
 
     def _book(
         self, grid: Grid, blood_type: BloodType, can_come: Callable[[date], bool] | None
@@ -163,7 +163,7 @@ class _Desk:
         )
 
     def _outcome(self, luck: Random) -> Status:
-        return Status.NO_SHOW if luck.random() < self._donors.no_shows else Status.DONATED
+        return Status.NO_SHOW if luck.random() < self._habits.no_shows else Status.DONATED
 
     def _write_down(self, day: date, bookings: list[Booking]) -> None:
         tally = next((it for it in tally_days(bookings, ()) if it.day == day), DayTally(day))

@@ -9,7 +9,7 @@ from typing import Any
 from bdas_tui.domain.settings import Settings
 from bdas_tui.simulation.demand import Demand
 from bdas_tui.simulation.policy import Policy
-from bdas_tui.simulation.replay import Donors, Run, replay
+from bdas_tui.simulation.replay import Habits, Run, replay
 
 _Replay = Callable[..., Run]  # Still takes `day_done`.
 
@@ -18,13 +18,13 @@ def replay_each(
     policies: Sequence[Policy],
     demand: Demand,
     settings: Settings,
-    donors: Donors,
+    habits: Habits,
     seed: int,
     day_done: Callable[[Policy], object],
 ) -> dict[Policy, Run]:
     def replay_of(policy: Policy) -> _Replay:
         own = policy.applied_to(settings)
-        return partial(replay, demand, own, donors, seed, preallocating=policy.preallocates)
+        return partial(replay, demand, own, habits, seed, preallocating=policy.preallocates)
 
     def show_progress() -> None:
         day_done(first)

@@ -19,7 +19,7 @@ from bdas_tui.domain.settings import Settings
 from bdas_tui.planning.model.solve import solve
 from bdas_tui.planning.rolling import make_plan
 from bdas_tui.simulation.demand import PUBLISHED_RATES, drawn
-from bdas_tui.simulation.replay import Donors, replay
+from bdas_tui.simulation.replay import Habits, replay
 from tests.planning.model.literal import solve_literally
 from tests.planning.model.published import CASES, centre
 
@@ -63,7 +63,7 @@ def rolling(mode):
     settings = Settings()
     settings = replace(settings, supply=replace(settings.supply, mode=mode))
     with patch("bdas_tui.simulation.replay.make_plan", recorded):
-        replay(drawn(PUBLISHED_RATES["milan"], date(2027, 3, 1), 200, 1), settings, Donors(), 1)
+        replay(drawn(PUBLISHED_RATES["milan"], date(2027, 3, 1), 200, 1), settings, Habits(), 1)
     times = [1000 * plan.seconds for plan in plans]
     proven = sum(plan.status == "optimal" for plan in plans)
     return f"{median(times):.0f} ms (slowest {max(times):.0f} ms; {proven} of {len(plans)} proven)"

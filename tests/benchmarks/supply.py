@@ -19,7 +19,7 @@ from bdas_tui.domain.settings import Supply
 from bdas_tui.files.daily_counts import read_daily_counts
 from bdas_tui.simulation.demand import PUBLISHED_RATES, Rates, drawn, recorded
 from bdas_tui.simulation.policy import Policy
-from bdas_tui.simulation.replay import Donors, replay
+from bdas_tui.simulation.replay import Habits, replay
 from bdas_tui.simulation.summary import summarise
 from tests.planning.situations import TODAY, settings_with, staffed
 
@@ -40,7 +40,7 @@ class Case:
     history_off: float = 0
     size: float = 1
     """Times the published calls and walk-ins."""
-    donors: Donors = field(default_factory=Donors)
+    habits: Habits = field(default_factory=Habits)
     settings: dict = field(default_factory=dict)
     at_most: dict = field(default_factory=dict)
     """Targets, by the heading of their figure."""
@@ -58,9 +58,9 @@ def target_cases(real):
 
 def condition_cases(real):
     sundays = {"physicians": staffed(sun=(0, 0, 0))}
-    yield Case("C.1, donors free on 35 % of days", donors=Donors(free_days=0.35))
-    yield Case("C.1, 15 % no-shows", donors=Donors(no_shows=0.15))
-    yield Case("C.1, both", donors=Donors(free_days=0.35, no_shows=0.15))
+    yield Case("C.1, donors free on 35 % of days", habits=Habits(free_days=0.35))
+    yield Case("C.1, 15 % no-shows", habits=Habits(no_shows=0.15))
+    yield Case("C.1, both", habits=Habits(free_days=0.35, no_shows=0.15))
     yield Case("C.1, Sundays closed", settings=sundays)
     yield Case("C.1, first-free", policy=Policy.FIRST_FREE)
 
@@ -126,7 +126,7 @@ def figures(case, seed):
     demand = demand_of(case, seed)
     settings = settings_with(case.policy.applied_to(settings_with()), **case.settings)
     started = time.process_time()
-    run = replay(demand, settings, case.donors, seed, preallocating=case.policy.preallocates)
+    run = replay(demand, settings, case.habits, seed, preallocating=case.policy.preallocates)
     seconds, it = time.process_time() - started, summarise(run)
     worst_first = sorted(map(abs, it.daily_off_level.values()), reverse=True)
     return {

@@ -10,7 +10,7 @@ from bdas_tui.domain.donor import Donor, Sex
 from bdas_tui.domain.refusal import Refusal
 from bdas_tui.simulation.demand import PUBLISHED_RATES, Demand, Rates, drawn, recorded
 from bdas_tui.simulation.policy import Policy
-from bdas_tui.simulation.replay import Donors, replay
+from bdas_tui.simulation.replay import Habits, replay
 from bdas_tui.simulation.summary import summarise
 from tests.planning.situations import A_POS, O_NEG, O_POS, TODAY, day, settings_with, staffed
 
@@ -20,8 +20,8 @@ EVERY_POLICY = pytest.mark.parametrize("policy", Policy)
 
 def run(demand, policy=Policy.STEADY, *, seed=1, free_days=1, no_shows=0, **settings):
     applied = settings_with(policy.applied_to(settings_with()), **settings)
-    donors = Donors(free_days, no_shows)
-    return replay(demand, applied, donors, seed, preallocating=policy.preallocates)
+    habits = Habits(free_days, no_shows)
+    return replay(demand, applied, habits, seed, preallocating=policy.preallocates)
 
 
 def from_rows(calls, walk_ins=None):

@@ -8,7 +8,7 @@ from bdas_tui.domain.refusal import Refusal
 from bdas_tui.simulation import replay, side_by_side
 from bdas_tui.simulation.demand import drawn
 from bdas_tui.simulation.policy import Policy
-from bdas_tui.simulation.replay import Donors
+from bdas_tui.simulation.replay import Habits
 from tests.planning.situations import TODAY, settings_with, staffed
 from tests.simulation.test_replay import SMALL, run
 
@@ -17,7 +17,7 @@ DEMAND = drawn(SMALL, TODAY, 4, 1)
 
 def together(day_done, settings=None):
     settings = settings or settings_with()
-    return side_by_side.replay_each(list(Policy), DEMAND, settings, Donors(), 1, day_done)
+    return side_by_side.replay_each(list(Policy), DEMAND, settings, Habits(), 1, day_done)
 
 
 def test_each_policy_gives_the_run_that_it_gives_alone():

@@ -35,6 +35,8 @@ def exception_form() -> Form[str]:
 
 
 def deferral_form(desk: Desk, donor: Donor, *, just_turned_down: bool = False) -> Form[Donor]:
+    before = donor.deferral
+
     def save(resumes: date | None, reason: str | None, kind: str) -> Donor:
         donors = desk.clinic.donors
         if kind == _NOT:
@@ -52,14 +54,15 @@ def deferral_form(desk: Desk, donor: Donor, *, just_turned_down: bool = False) -
     def take_back(saved: Donor) -> str:
         if desk.clinic.donors.get(donor.id).deferral != saved.deferral:
             raise Refusal("The deferral has changed since. See the donor's record.")
-        desk.clinic.donors.edit(donor.id, deferral=donor.deferral)
-        return f"Undone: {donor.name} is {'deferred as before' if now else 'not deferred'}."
+        desk.clinic.donors.edit(donor.id, deferral=before)
+        return f"Undone: {donor.name} is {'deferred as before' if before else 'not deferred'}."
 
-    now = donor.deferral
-    kind = _FOR_GOOD if now and now.resumes is None else _FOR_A_WHILE
+    kind = _FOR_GOOD if before and before.resumes is None else _FOR_A_WHILE
     fields = [
-        day_field(desk, "Can give again", now.resumes if now else None, "A date, or 4 months"),
-        Field("Reason", now.reason if now else ""),
+        day_field(
+            desk, "Can give again", before.resumes if before else None, "A date, or 4 months"
+        ),
+        Field("Reason", before.reason if before else ""),
         Field("Deferred", kind, choices=(_FOR_A_WHILE, _FOR_GOOD, _NOT)),
     ]
     if just_turned_down:

@@ -35,7 +35,7 @@ _DATE_ORDERS = [
 ]
 
 
-class Advanced(message.Message):
+class RowsRead(message.Message):
     """More rows have been read. Posted from the reading thread."""
 
     def __init__(self, done: int, total: int) -> None:
@@ -153,10 +153,10 @@ class ImportScreen(Page):
         self._result.scroll_home(animate=False)
 
     def _advance(self, done: int, total: int) -> None:
-        self.post_message(Advanced(done, total))
+        self.post_message(RowsRead(done, total))
 
-    def on_advanced(self, advanced: Advanced) -> None:
-        self._bar.update(progress=advanced.done, total=advanced.total)
+    def on_rows_read(self, rows: RowsRead) -> None:
+        self._bar.update(progress=rows.done, total=rows.total)
 
     def action_page(self, step: int) -> None:
         lines = step * self._result.scrollable_content_region.height
