@@ -1,7 +1,7 @@
 """What the booking screen says about a caller, an offer and a cell of the grid."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, datetime
 
 from textual.content import Content
 
@@ -11,7 +11,7 @@ from bdas_tui.domain.booking import Kind, Slot
 from bdas_tui.domain.dates import short_day
 from bdas_tui.domain.donor import Product
 from bdas_tui.domain.refusal import Refusal
-from bdas_tui.domain.wish import ANY_TIME, EXAMPLES
+from bdas_tui.domain.wish import ANY_TIME, EXAMPLES, Wish
 from bdas_tui.planning.grid import Need
 from bdas_tui.planning.offers import Offer
 from bdas_tui.ui.words import BAD, GOOD, MUTED, STRONG, WARNING, aligned_day, column, last_gave
@@ -74,6 +74,14 @@ def offer_line(diary: Diary, request: Request, offer: Offer, *, in_detail: bool)
     else:
         remark = f"{claim.room} free", MUTED
     return Content.assemble(f"{_day_of(day, diary.today)} {time:%H:%M} ", remark)
+
+
+def why_no_offers(diary: Diary, wish: Wish) -> Content:
+    soonest = diary.grid.soonest
+    is_too_soon = datetime.combine(wish.latest, wish.arriving.last) < soonest
+    when = f"{soonest:%H:%M}" if soonest.date() == diary.today else f"{soonest:%a %H:%M}"
+    words = f"Offers start at {when}." if is_too_soon else "Nothing is free then."
+    return Content.styled(words, WARNING)
 
 
 def wish_examples() -> Iterator[Content]:

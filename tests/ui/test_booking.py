@@ -89,6 +89,17 @@ async def test_a_time_that_the_caller_asks_for_is_offered_and_booked(clinic, add
     assert (only_booking(clinic).day, only_booking(clinic).time) == (TUESDAY, time(11, 30))
 
 
+async def test_a_time_that_is_too_soon_is_not_called_full(clock, add_donor, open_desk):
+    add_donor()
+    clock.advance(hours=1)
+    async with open_desk() as desk:
+        await desk.type("sam", "enter", *"today 8:45")
+        desk.sees("Offers start at 09:00.")
+        await desk.press("escape")
+        await desk.type("today 23:00")
+        desk.sees("Nothing is free then.")
+
+
 async def test_a_booked_caller_moves_or_cancels_and_gets_no_second_booking(
     clinic, add_donor, open_desk
 ):

@@ -28,6 +28,7 @@ from bdas_tui.ui.offer_words import (
     offer_line,
     offers_title,
     standing,
+    why_no_offers,
     wish_examples,
 )
 from bdas_tui.ui.screens.base import Page
@@ -156,7 +157,7 @@ class Offering(Page):
             line = offer_line(self.desk.diary, request, offer, in_detail=self.is_wide)
             yield Row(line, offer.period.slot, offer.period.slot)
         if not offers:
-            yield Content.styled("Nothing is free then.", WARNING)
+            yield why_no_offers(self.desk.diary, request.wish)
         yield Row(Content("Another day, or force…"), self.action_force, "force")
 
     @property
