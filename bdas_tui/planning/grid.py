@@ -137,6 +137,9 @@ class Grid:
         """The first moment at which a caller could be here."""
         return self.now + timedelta(minutes=self.settings.centre.notice_minutes)
 
+    def is_too_soon(self, day: date, wished: Arriving) -> bool:
+        return datetime.combine(day, wished.last) < self.soonest
+
     def arrival(self, period: Period, need: Need, wished: Arriving = WHENEVER) -> time:
         return arrival_time(period, self._arrivals[period.slot], need.minutes, self.soonest, wished)
 

@@ -1,7 +1,7 @@
 """What to offer a caller, best first."""
 
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from itertools import islice
 from typing import NamedTuple
 
@@ -66,7 +66,7 @@ def best_offer(
 
 
 def _suits(grid: Grid, period: Period, wish: Wish) -> bool:
-    is_too_soon = datetime.combine(period.slot.day, wish.arriving.last) < grid.soonest
+    is_too_soon = grid.is_too_soon(period.slot.day, wish.arriving)
     return period.is_bookable(grid.soonest) and wish.suits_period(period) and not is_too_soon
 
 

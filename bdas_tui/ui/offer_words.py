@@ -1,7 +1,7 @@
 """What the booking screen says about a caller, an offer and a cell of the grid."""
 
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date
 
 from textual.content import Content
 
@@ -77,11 +77,11 @@ def offer_line(diary: Diary, request: Request, offer: Offer, *, in_detail: bool)
 
 
 def why_no_offers(diary: Diary, wish: Wish) -> Content:
+    if not diary.grid.is_too_soon(wish.latest, wish.arriving):
+        return Content.styled("Nothing is free then.", WARNING)
     soonest = diary.grid.soonest
-    is_too_soon = datetime.combine(wish.latest, wish.arriving.last) < soonest
     when = f"{soonest:%H:%M}" if soonest.date() == diary.today else f"{soonest:%a %H:%M}"
-    words = f"Offers start at {when}." if is_too_soon else "Nothing is free then."
-    return Content.styled(words, WARNING)
+    return Content.styled(f"Offers start at {when}.", WARNING)
 
 
 def wish_examples() -> Iterator[Content]:
